@@ -1,0 +1,9 @@
+/* SY-5: the checks that the core makes on itself before every cycle. */
+#pragma once
+
+#include "interlocking/core/state.h"
+
+bool integrity_tables_are_intact(const struct interlocking *core);
+
+/* Whether any sequence of cycles could have left the state like this. Needs intact tables. */
+bool integrity_state_is_possible(const struct interlocking *core);

@@ -1,0 +1,111 @@
+/* The numbers that stand for things in telegrams and site tables. Append only: boards hold them. */
+#pragma once
+
+/* What a command, a refusal or a status is about. */
+enum subject {
+	SUBJECT_SYSTEM,
+	SUBJECT_SECTION,
+	SUBJECT_POINT,
+	SUBJECT_POINT_CONTROL,
+	SUBJECT_SIGNAL,
+	SUBJECT_LOCK,
+	SUBJECT_ROUTE,
+	SUBJECT_COUNT,
+};
+
+enum position {
+	POSITION_NORMAL,
+	POSITION_REVERSE,
+	POSITION_NONE,
+};
+
+enum control {
+	CONTROL_CENTRAL,
+	CONTROL_LOCAL,
+	CONTROL_OUT_OF_SERVICE,
+};
+
+enum verb {
+	VERB_START,
+	VERB_SET_ROUTE,
+	VERB_CANCEL_ROUTE,
+	VERB_THROW,
+	VERB_CONTROL,
+	VERB_RESET,
+	VERB_RELEASE_LOCK,
+	VERB_COUNT,
+};
+
+enum authority {
+	AUTHORITY_CENTRAL,
+	AUTHORITY_EMERGENCY,
+	AUTHORITY_LOCAL,
+};
+
+enum refusal {
+	REFUSAL_NONE,
+	REFUSAL_INVALID,
+	REFUSAL_NOT_STARTED,
+	REFUSAL_HALTED,
+	REFUSAL_LOCKED,
+	REFUSAL_OCCUPIED,
+	REFUSAL_CONFLICT,
+	REFUSAL_NOT_IN_CHARGE,
+	REFUSAL_TRAILED,
+	REFUSAL_FAILED,
+	REFUSAL_NOT_DETECTED,
+	REFUSAL_NOT_LOCKED,
+	REFUSAL_HEAD_COVERED,
+	REFUSAL_ALREADY_SET,
+	REFUSAL_NOT_SET,
+	REFUSAL_COUNT,
+};
+
+/* A board that is off says nothing, so there is no number for it. */
+enum system_status {
+	SYSTEM_INITIAL,
+	SYSTEM_BASIC,
+	SYSTEM_CONTROLLING,
+	SYSTEM_FAILURE,
+	SYSTEM_HALTED,
+};
+
+enum section_status {
+	SECTION_CLEAR,
+	SECTION_OCCUPIED,
+	SECTION_DISTURBED,
+};
+
+enum point_status {
+	POINT_NORMAL,
+	POINT_REVERSE,
+	POINT_MOVING,
+	POINT_UNKNOWN,
+	POINT_TRAILED,
+	POINT_FAILED,
+};
+
+/* The aspects double as a signal's status. */
+enum aspect {
+	ASPECT_STOP,
+	ASPECT_CAUTION,
+	ASPECT_PROCEED,
+	ASPECT_SHUNT,
+	ASPECT_DARK,
+	ASPECT_FAILED,
+};
+
+enum lock_status {
+	LOCK_LOCKED,
+	LOCK_RELEASED,
+	LOCK_OPEN,
+	LOCK_FAILED,
+};
+
+enum route_status {
+	ROUTE_IDLE,
+	ROUTE_SETTING,
+	ROUTE_LOCKED,
+	ROUTE_OCCUPIED,
+	ROUTE_RELEASING,
+};

@@ -27,7 +27,8 @@ static void count_axle(struct head_reading *reading, int8_t direction)
 void head_sense(struct head *head, bool level_a, bool level_b)
 {
 	const enum phase phase = phase_of(level_a, level_b);
-	const unsigned int advance = ((unsigned int)phase + PHASE_COUNT - head->phase) % PHASE_COUNT;
+	const unsigned int advance =
+		((unsigned int)phase + PHASE_COUNT - head->phase) % PHASE_COUNT;
 
 	if (advance == 0)
 		return;

@@ -38,7 +38,8 @@ void interlocking_init(struct interlocking *core, const struct site_tables *site
 	core->reported = memory;
 
 	for (uint16_t i = 0; i < counts->sections; i++)
-		section_init(&core->sections[i], site->sections[i].detection == DETECTION_AXLE_COUNTER,
+		section_init(&core->sections[i],
+			     site->sections[i].detection == DETECTION_AXLE_COUNTER,
 			     site->cycles.clearance);
 	for (uint16_t i = 0; i < counts->points; i++)
 		point_init(&core->points[i]);
@@ -117,8 +118,8 @@ static size_t receive(const struct interlocking *core, const struct cycle_inputs
 	while (taken < inputs->received_size && !core->system->answer_due) {
 		struct telegram telegram;
 
-		if (telegram_receive(&core->system->receiver, inputs->received[taken++], &telegram) ==
-		    TELEGRAM_COMPLETE)
+		if (telegram_receive(&core->system->receiver, inputs->received[taken++],
+				     &telegram) == TELEGRAM_COMPLETE)
 			obey(core, &telegram);
 	}
 	return taken;

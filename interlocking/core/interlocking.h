@@ -10,8 +10,8 @@
 #include "interlocking/core/state.h"
 
 /* A constant expression, for boards that allocate statically. */
-#define INTERLOCKING_STATE_SIZE(sections, points, signals, locks, routes) \
-	(sizeof(struct system) + 1 + (sections) * (sizeof(struct section) + 1) + \
+#define INTERLOCKING_STATE_SIZE(sections, points, signals, locks, routes)                  \
+	(sizeof(struct system) + 1 + (sections) * (sizeof(struct section) + 1) +           \
 	 (points) * (sizeof(struct point) + 2) + (signals) * (sizeof(struct signal) + 1) + \
 	 (locks) * (sizeof(struct lock) + 1) + (routes) * (sizeof(struct route) + 1))
 

@@ -18,7 +18,8 @@ static bool has_room(const struct reporter *reporter, size_t payload_size)
 {
 	const struct outbox *outbox = reporter->outbox;
 
-	return outbox->used + TELEGRAM_FRAME_SIZE(payload_size) + reporter->reserved <= outbox->room;
+	return outbox->used + TELEGRAM_FRAME_SIZE(payload_size) + reporter->reserved <=
+	       outbox->room;
 }
 
 static bool send(struct reporter *reporter, struct telegram *telegram)
@@ -114,7 +115,8 @@ void report_everything(const struct interlocking *core)
 	core->system->identity_due = true;
 }
 
-/* The answer goes last, and the system's status before it: each then vouches for what came before. */
+/* The answer goes last, and the system's status before it: each then vouches for what came before.
+ */
 void report_changes(const struct interlocking *core, struct outbox *outbox)
 {
 	struct system *system = core->system;

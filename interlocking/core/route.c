@@ -12,8 +12,9 @@ static void claim_all(const struct route_view *view)
 		const struct need_row *need = &view->needs[i];
 
 		if (need_is_point(need))
-			point_claim(&core->points[need->element], point_context_of(core, need->element),
-				    need->position, need->kind == NEED_PATH_POINT);
+			point_claim(&core->points[need->element],
+				    point_context_of(core, need->element), need->position,
+				    need->kind == NEED_PATH_POINT);
 		else if (need->kind == NEED_LOCK)
 			core->locks[need->element].claims++;
 	}

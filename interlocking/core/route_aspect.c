@@ -131,7 +131,8 @@ void route_work_signals(const struct route_view *view)
 
 	/* SG-1: `stopped` only grows, so nothing clears again by itself. */
 	if (route->reached > 0) /* SG-3: each signal goes back as the train passes it. */
-		stop_signals_up_to(route, unsafe > route->left ? unsafe : (uint16_t)(route->left + 1U));
+		stop_signals_up_to(route,
+				   unsafe > route->left ? unsafe : (uint16_t)(route->left + 1U));
 	else if (unsafe > 0)
 		stop_signals_up_to(route, view->row->steps);
 	ask_signals(view);

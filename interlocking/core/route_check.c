@@ -10,7 +10,8 @@ struct answer route_search(const struct route_view *view)
 		if (!need_is_point(need))
 			continue;
 
-		const enum refusal refusal = point_check_available(&view->core->points[need->element]);
+		const enum refusal refusal =
+			point_check_available(&view->core->points[need->element]);
 
 		if (refusal != REFUSAL_NONE)
 			return answer_of(refusal, SUBJECT_POINT, need->element);

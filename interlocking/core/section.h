@@ -7,9 +7,9 @@
 struct section {
 	int16_t axles;
 	uint16_t clearance_timer;
-	uint8_t status;    /* enum section_status */
-	bool detects;      /* the detection itself, without the delay of SE-1 */
-	bool changed;      /* from clear to not clear or back, in this cycle */
+	uint8_t status; /* enum section_status */
+	bool detects;   /* the detection itself, without the delay of SE-1 */
+	bool changed;   /* from clear to not clear or back, in this cycle */
 	bool head_covered;
 	struct {
 		bool touched;

@@ -32,17 +32,12 @@ static uint32_t fold_tables(const struct site_tables *tables, fold_function *fol
 	return sum;
 }
 
-/* Fletcher's two sums: the second also notices words that have changed places. */
+/* The rotation makes it notice words that have changed places. Every size is even. */
 static uint32_t add_words(uint32_t sum, const uint8_t *bytes, size_t size)
 {
-	uint16_t low = (uint16_t)sum;
-	uint16_t high = (uint16_t)(sum >> 16);
-
-	for (size_t i = 0; i < size; i += 2) {
-		low = (uint16_t)(low + bytes_get16(&bytes[i]));
-		high = (uint16_t)(high + low);
-	}
-	return (uint32_t)high << 16 | low;
+	for (; size >= 4; size -= 4, bytes += 4)
+		sum = (sum << 1 | sum >> 31) + bytes_get32(bytes);
+	return size > 0 ? sum + bytes_get16(bytes) : sum;
 }
 
 uint32_t site_tables_checksum(const struct site_tables *tables)

@@ -108,7 +108,8 @@ struct site_tables {
 /* The CRC-32 of the counts, the times and all rows. It identifies a site to the bench. */
 uint32_t site_tables_checksum(const struct site_tables *tables);
 
-/* A sum over the same bytes that is cheap enough for every cycle. Any one changed bit changes it. */
+/* A sum over the same bytes that is cheap enough for every cycle. Any one changed bit changes it.
+ */
 uint32_t site_tables_seal(const struct site_tables *tables);
 
 /* How many elements a subject has. */

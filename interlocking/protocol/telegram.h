@@ -15,7 +15,8 @@ enum {
 };
 
 /* The longest frame for a payload: every byte escaped, between two flags. */
-#define TELEGRAM_FRAME_SIZE(payload) (2U * (TELEGRAM_HEADER_SIZE + (payload) + TELEGRAM_CRC_SIZE) + 2U)
+#define TELEGRAM_FRAME_SIZE(payload) \
+	(2U * (TELEGRAM_HEADER_SIZE + (payload) + TELEGRAM_CRC_SIZE) + 2U)
 #define TELEGRAM_FRAME_MAX TELEGRAM_FRAME_SIZE(TELEGRAM_PAYLOAD_MAX)
 
 enum telegram_address {

@@ -1,0 +1,58 @@
+# make        builds build/railbench, and installs nothing
+# make demo   runs the shipped scenarios
+# make test   runs the tests
+# make lint   checks format and style
+# The last three first install the Debian packages that they lack.
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+LIBRARIES := glib-2.0 lua5.4 jansson libxml-2.0
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow $(if $(WERROR),-Werror)
+SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+
+# Expanded late, since the packages may only just have been installed. Without contraction, floating
+# point gives the same traces on every processor.
+LIBRARY_FLAGS = $(eval LIBRARY_FLAGS := \
+	$(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES))))$(LIBRARY_FLAGS)
+SOURCE_FLAGS = -std=c11 -D_GNU_SOURCE -ffp-contract=off -I. $(LIBRARY_FLAGS)
+LINK_FLAGS = $(LDFLAGS) $(shell pkg-config --libs $(LIBRARIES)) -lm
+
+BUILD_PACKAGES := gcc libc6-dev pkg-config libglib2.0-dev liblua5.4-dev libjansson-dev libxml2-dev
+TEST_PACKAGES := $(BUILD_PACKAGES) libcmocka-dev gcc-avr avr-libc jq libxml2-utils bsdutils
+LINT_PACKAGES := $(BUILD_PACKAGES) libcmocka-dev clang-format clang-tidy lua-check shellcheck
+INSTALL_PACKAGES := sh .ci/install-packages
+IN_PARALLEL = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+
+CORE_SOURCES := $(wildcard interlocking/protocol/*.c interlocking/core/*.c)
+MAIN_SOURCE := bench/cli/main.c
+SOURCES := $(CORE_SOURCES) $(filter-out $(MAIN_SOURCE),$(wildcard drivers/*.c reports/*.c bench/*/*.c))
+
+.PHONY: all demo clean libraries
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/railbench
+
+libraries:
+	@pkg-config --exists $(LIBRARIES) || { \
+		echo 'Libraries are missing. "make demo" installs them, or else:'; \
+		echo '  sudo apt-get install $(BUILD_PACKAGES)'; exit 1; } >&2
+
+$(BUILD)/objects/%.o: %.c Makefile | libraries
+	@mkdir -p $(@D)
+	@echo "cc $<"
+	@$(CC) $(SOURCE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/railbench: $(patsubst %.c,$(BUILD)/objects/%.o,$(MAIN_SOURCE) $(SOURCES))
+	@echo "link $@"
+	@$(CC) $(CFLAGS) $^ $(LINK_FLAGS) -o $@
+
+demo:
+	@$(INSTALL_PACKAGES) $(BUILD_PACKAGES)
+	@$(IN_PARALLEL) all
+	$(BUILD)/railbench run scenarios --out $(BUILD)/demo
+
+clean:
+	rm -rf $(BUILD)
+
+include tests/tests.mk tests/lint.mk
+-include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

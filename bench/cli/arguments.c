@@ -1,0 +1,105 @@
+#include "bench/cli/arguments.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "bench/run/options.h"
+#include "bench/text/suggest.h"
+#include "reports/plain_text.h"
+
+void arguments_print_error(const char *text)
+{
+	g_autofree char *plain = plain_text(text);
+
+	fprintf(stderr, "%s\n", plain);
+}
+
+int arguments_complain(const struct subcommand *subcommand, const char *format, ...)
+{
+	g_autofree char *command =
+		g_strjoin(" ", "railbench", subcommand ? subcommand->name : NULL, NULL);
+	va_list arguments;
+
+	va_start(arguments, format);
+	g_autofree char *cause = g_strdup_vprintf(format, arguments);
+
+	va_end(arguments);
+
+	g_autofree char *text =
+		g_strdup_printf("%s: %s\nSee \"%s --help\".", command, cause, command);
+
+	arguments_print_error(text);
+	return EXIT_BAD_INPUT;
+}
+
+static void print_help(const struct subcommand *subcommand, const GOptionEntry *entries,
+		       const char *epilogue)
+{
+	printf("Usage: railbench %s %s [OPTION...]\n\n%s.\n\nOptions:\n", subcommand->name,
+	       subcommand->operands, subcommand->summary);
+	for (const GOptionEntry *entry = entries; entry->long_name != NULL; entry++) {
+		g_autofree char *form =
+			g_strjoin(" ", entry->long_name, entry->arg_description, NULL);
+
+		printf("  --%-14s %s\n", form, entry->description);
+	}
+	printf("  --%-14s %s\n", "help", "Show this text");
+	if (epilogue != NULL)
+		printf("\n%s", epilogue);
+}
+
+static void complain_of_option(const struct subcommand *subcommand, const char *typed,
+			       const GOptionEntry *entries)
+{
+	g_autofree char *name = g_strndup(typed, strcspn(typed, "="));
+	struct suggestion suggestion = suggestion_start(name);
+
+	suggestion_offer(&suggestion, "--help");
+	for (const GOptionEntry *entry = entries; entry->long_name != NULL; entry++) {
+		g_autofree char *option = g_strconcat("--", entry->long_name, NULL);
+
+		suggestion_offer(&suggestion, g_intern_string(option));
+	}
+	arguments_complain(subcommand, "there is no option \"%s\"%s", name,
+			   suggestion_text(&suggestion));
+}
+
+GStrv arguments_parse(const struct subcommand *subcommand, char **arguments,
+		      const GOptionEntry *entries, const char *epilogue)
+{
+	g_autoptr(GOptionContext) context = g_option_context_new(NULL);
+	g_autoptr(GError) error = NULL;
+	g_auto(GStrv) rest = g_strdupv(arguments);
+	g_autoptr(GStrvBuilder) operands = g_strv_builder_new();
+	gboolean wants_help = FALSE;
+	const GOptionEntry help[] = {
+		{ "help", 'h', 0, G_OPTION_ARG_NONE, &wants_help, NULL, NULL }, G_OPTION_ENTRY_NULL
+	};
+	bool options_have_ended = false;
+
+	g_option_context_set_help_enabled(context, FALSE);
+	/* They are left among the operands, to be answered with the nearest known one. */
+	g_option_context_set_ignore_unknown_options(context, TRUE);
+	g_option_context_add_main_entries(context, entries, NULL);
+	g_option_context_add_main_entries(context, help, NULL);
+	if (!g_option_context_parse_strv(context, &rest, &error)) {
+		arguments_complain(subcommand, "%s", error->message);
+		return NULL;
+	}
+	if (wants_help) {
+		print_help(subcommand, entries, epilogue);
+		exit(EXIT_PASSED);
+	}
+	for (char **word = &rest[1]; *word != NULL; word++) {
+		if (options_have_ended || (*word)[0] != '-') {
+			g_strv_builder_add(operands, *word);
+		} else if (strcmp(*word, "--") == 0) {
+			options_have_ended = true;
+		} else {
+			complain_of_option(subcommand, *word, entries);
+			return NULL;
+		}
+	}
+	return g_strv_builder_end(operands);
+}

@@ -1,0 +1,109 @@
+/* check, routes and compile: each reads one site. */
+#include <inttypes.h>
+
+#include "bench/cli/commands.h"
+#include "bench/run/options.h"
+#include "bench/site/export.h"
+#include "bench/site/load.h"
+#include "reports/atomic_file.h"
+
+#define UNCHECKED(flag)                                                           \
+	{                                                                         \
+		"unchecked", 0, 0, G_OPTION_ARG_NONE, (flag),                     \
+			"Take a control table that disagrees with the plan", NULL \
+	}
+
+/* Prints all its problems. Returns NULL if there is an error among them or in the arguments. */
+static struct site *load_operand(const struct subcommand *subcommand, char **arguments,
+				 const GOptionEntry *entries, const gboolean *is_unchecked)
+{
+	g_auto(GStrv) operands = arguments_parse(subcommand, arguments, entries, NULL);
+
+	if (operands == NULL)
+		return NULL;
+	if (g_strv_length(operands) != 1) {
+		arguments_complain(subcommand, "name one site file");
+		return NULL;
+	}
+
+	struct problems *problems = problems_new();
+	struct site *site = site_load(operands[0], *is_unchecked, problems);
+	g_autofree char *text = problems_text(problems);
+
+	if (*text != '\0')
+		arguments_print_error(text);
+	problems_free(problems);
+	return site;
+}
+
+static int finish(struct site *site)
+{
+	const int status = site != NULL ? EXIT_PASSED : EXIT_BAD_INPUT;
+
+	site_free(site);
+	return status;
+}
+
+int command_check(const struct subcommand *subcommand, char **arguments)
+{
+	const GOptionEntry entries[] = { G_OPTION_ENTRY_NULL };
+	struct site *site = load_operand(subcommand, arguments, entries, &(gboolean){ FALSE });
+
+	if (site == NULL)
+		return EXIT_BAD_INPUT;
+	printf("site \"%s\" is in order:", site->name);
+	for (unsigned int kind = ELEMENT_SECTION; kind <= ELEMENT_ROUTE; kind++)
+		printf(" %u %s%s,", site->elements[kind]->len, element_kind_words[kind],
+		       site->elements[kind]->len == 1 ? "" : "s");
+	printf(" %u wire%s; checksum %08" PRIx32 "\n", site->wires->len,
+	       site->wires->len == 1 ? "" : "s", site->tables.checksum);
+	return finish(site);
+}
+
+int command_routes(const struct subcommand *subcommand, char **arguments)
+{
+	gboolean as_json = FALSE;
+	gboolean is_unchecked = FALSE;
+	const GOptionEntry entries[] = {
+		{ "json", 0, 0, G_OPTION_ARG_NONE, &as_json, "Print JSON, not CSV", NULL },
+		UNCHECKED(&is_unchecked),
+		G_OPTION_ENTRY_NULL,
+	};
+	struct site *site = load_operand(subcommand, arguments, entries, &is_unchecked);
+
+	if (site != NULL)
+		(as_json ? export_routes_json : export_routes_csv)(site, stdout);
+	return finish(site);
+}
+
+static bool write_tables(const void *site, FILE *stream)
+{
+	export_tables_c(site, stream);
+	return true;
+}
+
+int command_compile(const struct subcommand *subcommand, char **arguments)
+{
+	g_autofree char *out = NULL;
+	g_autofree char *error = NULL;
+	gboolean is_unchecked = FALSE;
+	const GOptionEntry entries[] = {
+		{ "out", 'o', 0, G_OPTION_ARG_FILENAME, &out,
+		  "Write to this file, not to standard output", "FILE" },
+		UNCHECKED(&is_unchecked),
+		G_OPTION_ENTRY_NULL,
+	};
+	struct site *site = load_operand(subcommand, arguments, entries, &is_unchecked);
+
+	if (site != NULL && out != NULL)
+		error = atomic_file_write(out, write_tables, site);
+	else if (site != NULL)
+		export_tables_c(site, stdout);
+
+	const int status = finish(site);
+
+	if (error == NULL)
+		return status;
+	arguments_print_error(error);
+	return EXIT_BAD_INPUT;
+}

@@ -1,0 +1,59 @@
+#include "bench/field/detection.h"
+
+#include "bench/field/wiring.h"
+
+/* SE-3 */
+#define SENSOR_LENGTH_M 0.150
+#define SENSOR_SPACING_M 0.075
+
+static const char *const track_words[] = { "clear", "occupied", NULL };
+
+void detection_init(struct field *field)
+{
+	const struct site_counts *counts = &field->site->tables.counts;
+
+	field->sections = g_new0(struct field_section, counts->sections);
+	field->heads = g_new0(struct field_head, counts->heads);
+	for (uint16_t i = 0; i < counts->sections; i++) {
+		const struct site_section *section = site_at(field->site, ELEMENT_SECTION, i);
+
+		field->sections[i].probe = trace_add(field->trace, section->element.name, NULL,
+						     track_words, TRACK_CLEAR);
+		detection_update(field, section);
+	}
+	for (uint16_t i = 0; i < counts->heads; i++) {
+		wiring_drive_input(field, slot_head_sensor(counts, i, SENSOR_A), true);
+		wiring_drive_input(field, slot_head_sensor(counts, i, SENSOR_B), true);
+	}
+}
+
+void detection_update(struct field *field, const struct site_section *section)
+{
+	const struct field_section *state = field_section(field, section);
+	const bool is_occupied = state->train_legs > 0 || state->has_hand_vehicle;
+
+	trace_set(field->trace, state->probe, is_occupied ? TRACK_OCCUPIED : TRACK_CLEAR);
+	if (!section_counts_axles(section))
+		wiring_drive_input(field, slot_section_clear(section->element.index), !is_occupied);
+	field->revision++;
+}
+
+double detection_edge_offset_m(unsigned int edge)
+{
+	const double sensor_centre_m = (edge % 2 == 0 ? -SENSOR_SPACING_M : SENSOR_SPACING_M) / 2;
+
+	return sensor_centre_m + (edge < 2 ? -SENSOR_LENGTH_M : SENSOR_LENGTH_M) / 2;
+}
+
+void detection_wheel_edge(struct field *field, const struct site_head *head,
+			  const struct site_port *from, unsigned int edge)
+{
+	const bool is_first_sensor = edge % 2 == 0;
+	const enum sensor sensor = is_first_sensor == (from == head->side_a) ? SENSOR_A : SENSOR_B;
+	uint32_t *wheels = &field->heads[head->index].wheels[sensor];
+
+	*wheels = edge < 2 ? *wheels + 1 : *wheels - 1;
+	wiring_drive_input(field,
+			   slot_head_sensor(&field->site->tables.counts, head->index, sensor),
+			   *wheels == 0);
+}

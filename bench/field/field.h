@@ -1,0 +1,149 @@
+/*
+ * The emulated railway. It meets the target only at its wires.
+ *
+ * Each element's state is its probe's value, so the trace cannot disagree with the field.
+ */
+#pragma once
+
+#include "bench/site/site.h"
+#include "bench/trace/trace.h"
+#include "drivers/rig.h"
+
+enum wire_fault {
+	WIRE_SOUND,
+	WIRE_STUCK_LOW,
+	WIRE_STUCK_HIGH,
+};
+
+struct field_wire {
+	const struct site_wire *site;
+	struct probe *probe; /* the level at the far end, after any fault */
+	bool driven;
+	enum wire_fault fault;
+	bool is_burnt_out; /* the lamp that it feeds */
+};
+
+enum track_state {
+	TRACK_CLEAR,
+	TRACK_OCCUPIED,
+};
+
+struct field_section {
+	struct probe *probe;
+	uint32_t train_legs; /* one for each of its pieces under each train */
+	bool has_hand_vehicle;
+};
+
+/* The first two are enum position. */
+enum blades_state {
+	BLADES_NORMAL,
+	BLADES_REVERSE,
+	BLADES_MOVING,
+	BLADES_OPEN,
+};
+
+struct point_machine {
+	struct field *field;
+	const struct site_point *site;
+	struct probe *probe;
+	struct timer arrival;
+	int64_t travel_ns; /* how far the blades were from normal at `travel_since_ns` */
+	int64_t travel_since_ns;
+	int64_t left_end_ns; /* when they last left an end position */
+	enum position heading;
+	enum position obstructed;
+	bool is_jammed;
+	uint32_t trains;
+};
+
+/* The first five are enum aspect. */
+enum lamps_state {
+	LAMPS_STOP,
+	LAMPS_CAUTION,
+	LAMPS_PROCEED,
+	LAMPS_SHUNT,
+	LAMPS_DARK,
+	LAMPS_MIXED,
+};
+
+struct field_signal {
+	struct probe *probe;
+	bool lit[LAMP_COUNT];
+};
+
+enum key_state {
+	KEY_LOCKED,
+	KEY_RELEASED,
+	KEY_OUT,
+};
+
+struct key_lock {
+	struct probe *probe;
+	int64_t unlocked_ns;
+	bool key_is_out;
+};
+
+struct field_head {
+	uint32_t wheels[2]; /* on each sensor */
+};
+
+struct train;
+
+/* What monitors must hear of as it happens, before the field shows the damage. */
+struct field_observer {
+	void *data;
+	void (*train_enters)(void *data, const struct train *train, const struct site_port *in);
+	void (*train_hits_buffer)(void *data, const struct train *train,
+				  const struct site_joint *buffer);
+	void (*blades_start)(void *data, const struct point_machine *machine);
+	void (*signal_changes)(void *data, const struct site_signal *signal);
+};
+
+struct field {
+	const struct site *site;
+	struct agenda *agenda;
+	struct trace *trace;
+	struct rig *rig;
+	struct field_observer observer;
+
+	struct field_wire *wires;
+	struct field_wire **inputs; /* by the target's slots; NULL where there is no wire */
+	struct field_wire **outputs;
+	struct field_section *sections;
+	struct point_machine *points;
+	struct field_signal *signals;
+	struct key_lock *locks;
+	struct field_head *heads;
+
+	GPtrArray *trains;         /* all that there have been */
+	GPtrArray *running_trains; /* those on the plan */
+	GPtrArray *unsettled;      /* elements whose wires have changed at this instant */
+	bool drivers_must_look;
+	uint64_t revision; /* counts the changes that may matter to a monitor */
+};
+
+/* Points normal, track empty, keys in. It drives the target's inputs to match. */
+struct field *field_new(const struct site *site, struct agenda *agenda, struct trace *trace,
+			struct rig *rig);
+void field_free(struct field *field);
+
+/* Lets elements and drivers act on all the wire changes of this instant together. */
+void field_settle(struct field *field);
+
+static inline struct field_section *field_section(const struct field *field,
+						  const struct site_section *section)
+{
+	return &field->sections[section->element.index];
+}
+
+static inline struct point_machine *field_point(const struct field *field,
+						const struct site_point *point)
+{
+	return &field->points[point->element.index];
+}
+
+static inline struct field_signal *field_signal(const struct field *field,
+						const struct site_signal *signal)
+{
+	return &field->signals[signal->element.index];
+}

@@ -1,0 +1,54 @@
+/*
+ * The operator's end of the serial line: it sends commands, and keeps the status probes.
+ *
+ * A status that the target has not vouched for is "silent": while it is off or halted, after a
+ * restart, and after a lost telegram. A stale one could make a check pass.
+ */
+#pragma once
+
+#include "bench/site/site.h"
+#include "bench/trace/trace.h"
+#include "drivers/rig.h"
+#include "interlocking/protocol/messages.h"
+
+struct link {
+	const struct site *site;
+	struct trace *trace;
+	struct rig *rig;
+	struct probe **probes[SUBJECT_COUNT];
+	struct telegram_receiver receiver;
+	GRand *noise;
+
+	struct identity identity;
+	bool has_identity;
+	bool is_powered;
+	uint16_t expected_sequence;
+	uint16_t next_sequence;
+
+	uint16_t command_sequence;
+	struct answer answer;
+	bool has_answer;
+
+	bool adds_garbage; /* faults */
+	bool corrupts;
+};
+
+struct link *link_new(const struct site *site, struct trace *trace, struct rig *rig, uint32_t seed);
+void link_free(struct link *link);
+
+void link_power(struct link *link, bool on);
+void link_receive(struct link *link, const uint8_t *bytes, size_t size);
+
+/* Asks for the identity and every status. */
+void link_identify(struct link *link);
+
+/* `has_answer` is false until the target answers this very command. */
+void link_command(struct link *link, const struct command *command);
+
+/* Whether the target has said who it is and given every status. */
+bool link_is_up(const struct link *link);
+
+static inline struct probe *link_system_probe(const struct link *link)
+{
+	return link->probes[SUBJECT_SYSTEM][0];
+}

@@ -1,0 +1,20 @@
+/* The words that users write and read for the numbers in telegrams. Each list ends with NULL. */
+#pragma once
+
+#include "bench/site/site.h"
+#include "interlocking/protocol/messages.h"
+
+extern const char *const verb_words[];
+extern const char *const control_words[];
+extern const char *const refusal_words[];
+
+/* A subject's statuses, followed by "silent" for a target that has not said. */
+const char *const *status_words(enum subject subject);
+
+enum subject subject_of(enum element_kind kind);
+
+/* The name of what a telegram is about, or NULL if the site has no such thing. */
+const char *subject_name(const struct site *site, unsigned int subject, uint16_t element);
+
+/* As an operator would type it: "throw W1 reverse emergency". The caller frees it. */
+char *command_text(const struct site *site, const struct command *command);

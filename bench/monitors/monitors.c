@@ -1,0 +1,104 @@
+#include "bench/monitors/monitors.h"
+
+#include "bench/field/point_machine.h"
+#include "bench/field/train.h"
+#include "bench/monitors/collision_monitor.h"
+#include "bench/monitors/signal_monitor.h"
+
+struct monitors {
+	struct field *field;
+	struct hazard_log *log;
+	struct signal_monitor *signals;
+	struct timer next_judgement;
+	uint64_t judged_revision;
+	int64_t reaction_due_ns;
+};
+
+static void on_train_enters(void *data, const struct train *train, const struct site_port *in)
+{
+	const struct monitors *monitors = data;
+
+	if (field_blades_admit(monitors->field, in))
+		return;
+
+	const struct probe *blades = field_point(monitors->field, in->piece->point)->probe;
+
+	if (field_blades(monitors->field, in->piece) == POSITION_NONE)
+		hazard_raise(monitors->log, HAZARD_OPEN_BLADES,
+			     "%s meets %s while its blades are %s", train->spec.name, blades->name,
+			     probe_text(blades));
+	else
+		hazard_raise(monitors->log, HAZARD_TRAILING, "%s trails %s, which lies %s",
+			     train->spec.name, blades->name, probe_text(blades));
+}
+
+static void on_train_hits_buffer(void *data, const struct train *train,
+				 const struct site_joint *buffer)
+{
+	const struct monitors *monitors = data;
+
+	hazard_raise(monitors->log, HAZARD_COLLISION, "%s runs into buffer %s", train->spec.name,
+		     buffer->name);
+}
+
+static void on_blades_start(void *data, const struct point_machine *machine)
+{
+	const struct monitors *monitors = data;
+
+	if (machine->trains > 0)
+		hazard_raise(monitors->log, HAZARD_MOVED_UNDER_TRAIN,
+			     "the blades of %s move under a train", machine->probe->name);
+}
+
+static void on_signal_changes(void *data, const struct site_signal *signal)
+{
+	signal_monitor_notice(((struct monitors *)data)->signals, signal);
+}
+
+/* Only asks for it, since more may change at this instant. */
+static void on_judgement_due(void *data)
+{
+	((struct monitors *)data)->field->revision++;
+}
+
+struct monitors *monitors_new(struct field *field, struct hazard_log *log)
+{
+	struct monitors *monitors = g_new0(struct monitors, 1);
+
+	monitors->field = field;
+	monitors->log = log;
+	monitors->signals = signal_monitor_new(field, log);
+	monitors->reaction_due_ns = NEVER;
+	timer_init(&monitors->next_judgement, on_judgement_due, monitors);
+	field->observer = (struct field_observer){ monitors, on_train_enters, on_train_hits_buffer,
+						   on_blades_start, on_signal_changes };
+	return monitors;
+}
+
+void monitors_free(struct monitors *monitors)
+{
+	if (monitors == NULL)
+		return;
+	signal_monitor_free(monitors->signals);
+	g_free(monitors);
+}
+
+void monitors_judge(struct monitors *monitors)
+{
+	struct field *field = monitors->field;
+
+	if (monitors->judged_revision == field->revision)
+		return;
+	monitors->judged_revision = field->revision;
+	monitors->reaction_due_ns = signal_monitor_judge(monitors->signals);
+
+	const int64_t contact_ns = collision_monitor_judge(field, monitors->log);
+
+	agenda_set(field->agenda, &monitors->next_judgement,
+		   MIN(monitors->reaction_due_ns, contact_ns));
+}
+
+int64_t monitors_reaction_due_ns(const struct monitors *monitors)
+{
+	return monitors->reaction_due_ns;
+}

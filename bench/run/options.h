@@ -1,0 +1,29 @@
+/* What a run is asked to do, and how it can end. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum exit_status {
+	EXIT_PASSED = 0,
+	EXIT_FAILED = 1,
+	EXIT_BAD_INPUT = 2,
+	EXIT_RIG_FAILED = 3,
+	EXIT_SIGNAL_BASE = 128,
+};
+
+struct run_options {
+	const char *const *paths; /* these two lists end with NULL, or are NULL */
+	const char *const *tags;
+	const char *site; /* these two may be NULL */
+	const char *filter;
+	const char *rig;
+	const char *out;
+	uint32_t seed;
+	uint32_t jobs;
+	uint32_t shard; /* counted from 1 */
+	uint32_t shard_count;
+	bool lists_only;
+	bool is_unchecked;
+	bool runs_every_cycle;
+};

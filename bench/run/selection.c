@@ -1,0 +1,194 @@
+#include "bench/run/selection.h"
+
+#include <string.h>
+
+#include "bench/run/discover.h"
+#include "bench/run/worker_result.h"
+#include "bench/script/script.h"
+#include "bench/site/load.h"
+#include "reports/plain_text.h"
+
+struct listed_file {
+	const char *path;
+	const struct site *site;
+	GPtrArray *results; /* NULL until listed */
+};
+
+struct listing {
+	const struct run_options *options;
+	GArray *files;
+	GArray *unlisted; /* of guint: indices into `files` */
+};
+
+static struct scenario_result *result_for_file(const char *path, const struct site *site)
+{
+	g_autofree char *name = g_path_get_basename(path);
+
+	return scenario_result_new(name, path, site != NULL ? site->name : NULL);
+}
+
+static GPtrArray *list_of(struct scenario_result *result)
+{
+	GPtrArray *results = g_ptr_array_new();
+
+	g_ptr_array_add(results, result);
+	return results;
+}
+
+static void add_broken_file(struct listing *listing, const char *path, const char *message)
+{
+	struct scenario_result *result = result_for_file(path, NULL);
+
+	scenario_result_conclude(result, VERDICT_ERROR, message);
+	g_array_append_vals(listing->files, &(struct listed_file){ path, NULL, list_of(result) },
+			    1);
+}
+
+static const struct site *site_of(struct selection *selection, struct listing *listing,
+				  const char *path)
+{
+	if (g_hash_table_contains(selection->sites, path))
+		return g_hash_table_lookup(selection->sites, path);
+
+	struct problems *problems = problems_new();
+	struct site *site = site_load(path, listing->options->is_unchecked, problems);
+	g_autofree char *text = problems_text(problems);
+	g_autofree char *plain = plain_text(text);
+
+	if (site == NULL)
+		add_broken_file(listing, path, text);
+	else if (*text != '\0')
+		fprintf(stderr, "%s\n", plain);
+	problems_free(problems);
+	g_hash_table_insert(selection->sites, (void *)path, site);
+	return site;
+}
+
+static void add_file(struct selection *selection, struct listing *listing,
+		     const struct scenario_file *file)
+{
+	if (file->site_path == NULL) {
+		g_autofree char *message = place_prefix(
+			(struct place){ file->path, 0 },
+			"there is no site.lua in its folder or above; name a site with --site");
+
+		add_broken_file(listing, file->path, message);
+		return;
+	}
+
+	const struct site *site = site_of(selection, listing, file->site_path);
+
+	if (site == NULL)
+		return;
+	g_array_append_vals(listing->unlisted, &listing->files->len, 1);
+	g_array_append_vals(listing->files, &(struct listed_file){ file->path, site, NULL }, 1);
+}
+
+static struct listed_file *file_of_task(const struct listing *listing, guint task)
+{
+	return &g_array_index(listing->files, struct listed_file,
+			      g_array_index(listing->unlisted, guint, task));
+}
+
+static bool list_in_worker(void *data, guint task, FILE *output)
+{
+	const struct listing *listing = data;
+	const struct listed_file *file = file_of_task(listing, task);
+	struct script *script = script_load(file->path, file->site, listing->options->seed);
+	g_autoptr(GPtrArray) results = script_list(script);
+	bool is_sent = true;
+
+	script_free(script);
+	for (guint i = 0; i < results->len && is_sent; i++)
+		is_sent = worker_result_send(results->pdata[i], output);
+	return is_sent;
+}
+
+static void take_listing(void *data, guint task, const struct pool_outcome *outcome)
+{
+	struct listed_file *file = file_of_task(data, task);
+	struct scenario_result *stand_in = result_for_file(file->path, file->site);
+
+	file->results = worker_results_take(outcome, stand_in);
+	if (file->results == NULL)
+		file->results = list_of(stand_in);
+	else
+		scenario_result_free(stand_in);
+}
+
+static char *folded(const char *text)
+{
+	g_autofree char *plain = plain_text(text);
+
+	return g_utf8_normalize(plain, -1, G_NORMALIZE_NFC);
+}
+
+static bool has_tag(const struct scenario_result *result, const char *const *tags)
+{
+	for (; *tags != NULL; tags++) {
+		g_autofree char *tag = folded(*tags);
+
+		if (g_ptr_array_find_with_equal_func(result->tags, tag, g_str_equal, NULL))
+			return true;
+	}
+	return false;
+}
+
+static bool is_wanted(const struct run_options *options, const struct scenario_result *result)
+{
+	g_autofree char *name = folded(result->name);
+	g_autofree char *filter = folded(options->filter != NULL ? options->filter : "");
+	const bool is_broken = result->message != NULL;
+
+	/* Nobody knows what a broken file would have held, or what tags a broken scenario has. */
+	if (is_broken && result->line == 0)
+		return true;
+	return strstr(name, filter) != NULL &&
+	       (options->tags == NULL || is_broken || has_tag(result, options->tags));
+}
+
+static void select_from(struct selection *selection, const struct run_options *options,
+			const struct listed_file *file)
+{
+	for (guint i = 0; file->results != NULL && i < file->results->len; i++) {
+		const struct entry entry = { file->path, file->site, i, file->results->pdata[i] };
+
+		if (is_wanted(options, entry.result) &&
+		    selection->count_before_sharding++ % options->shard_count == options->shard - 1)
+			g_array_append_vals(selection->entries, &entry, 1);
+		else
+			scenario_result_free(entry.result);
+	}
+	if (file->results != NULL)
+		g_ptr_array_unref(file->results);
+}
+
+struct selection *selection_make(const struct run_options *options, struct problems *problems)
+{
+	struct selection *selection = g_new0(struct selection, 1);
+	g_autoptr(GArray) found = discover_files(options->paths, options->site, problems);
+	g_autoptr(GArray) files = g_array_new(FALSE, FALSE, sizeof(struct listed_file));
+	g_autoptr(GArray) unlisted = g_array_new(FALSE, FALSE, sizeof(guint));
+	struct listing listing = { options, files, unlisted };
+
+	selection->entries = g_array_new(FALSE, FALSE, sizeof(struct entry));
+	selection->sites = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)site_free);
+	for (guint i = 0; i < found->len && problems_error_count(problems) == 0; i++)
+		add_file(selection, &listing, &g_array_index(found, struct scenario_file, i));
+	pool_run(&(struct pool_work){ unlisted->len, options->jobs, &listing, list_in_worker,
+				      take_listing, NULL });
+	for (guint i = 0; i < files->len; i++)
+		select_from(selection, options, &g_array_index(files, struct listed_file, i));
+	return selection;
+}
+
+void selection_free(struct selection *selection)
+{
+	if (selection == NULL)
+		return;
+	for (guint i = 0; i < selection->entries->len; i++)
+		scenario_result_free(selection_at(selection, i)->result);
+	g_array_unref(selection->entries);
+	g_hash_table_unref(selection->sites);
+	g_free(selection);
+}

@@ -1,0 +1,30 @@
+/* The scenarios of a run: found, listed by their files, and narrowed by the options. */
+#pragma once
+
+#include "bench/run/options.h"
+#include "bench/site/site.h"
+#include "bench/text/problems.h"
+#include "reports/result.h"
+
+struct entry {
+	const char *path;
+	const struct site *site;
+	guint index; /* in its file */
+	/* What the listing says. With a message it is an error, and there is nothing to run. */
+	struct scenario_result *result;
+};
+
+struct selection {
+	GArray *entries;
+	guint count_before_sharding;
+	GHashTable *sites; /* by path; NULL for one with errors */
+};
+
+/* Paths that do not exist add to `problems`. Warnings of sites go to standard error. */
+struct selection *selection_make(const struct run_options *options, struct problems *problems);
+void selection_free(struct selection *selection);
+
+static inline struct entry *selection_at(const struct selection *selection, guint index)
+{
+	return &g_array_index(selection->entries, struct entry, index);
+}

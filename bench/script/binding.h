@@ -1,0 +1,92 @@
+/* What the functions of the scenario API share. */
+#pragma once
+
+#include "bench/lua/reader.h"
+#include "bench/script/script.h"
+#include "bench/trial/trial.h"
+
+/* With the rig's clock almost free, this is what ends a loop of short waits. */
+#define SCRIPT_STEPS_MAX 2000000
+#define SCRIPT_SCENARIOS_MAX 100000
+
+struct scenario {
+	const char *name;
+	struct place place;
+	int body; /* in Lua's registry */
+	bool is_cold;
+	int64_t limit_ns;
+	GPtrArray *tags;
+	char *error; /* in its declaration, or NULL */
+};
+
+struct invariant {
+	const char *name;
+	struct place place;
+	int test; /* in Lua's registry */
+	guint check_index;
+};
+
+struct script {
+	const char *file;
+	const struct site *site;
+	uint32_t seed;
+	struct problems *problems;
+	struct sandbox *sandbox;
+	GArray *scenarios;
+	GHashTable *line_by_name;
+
+	struct trial *trial; /* NULL while the file loads */
+	lua_State *thread;   /* the one whose step is running */
+	GArray *invariants;
+	bool is_judging;
+	uint32_t step_count;
+};
+
+/* A call from Lua, with its arguments on the stack. */
+struct call {
+	struct reader reader;
+	lua_State *lua;
+	struct script *script;
+	struct trial *trial;
+};
+
+enum binding_use {
+	USE_ANYWHERE,
+	USE_TO_LOOK, /* in a scenario or an invariant */
+	USE_TO_ACT,  /* in a scenario only */
+};
+
+/*
+ * `run` returns its number of results. To end the scenario it complains through the reader or
+ * concludes the trial, and returns: it never raises an error while it holds anything.
+ */
+struct binding {
+	const char *name;
+	int (*run)(struct call *call);
+	enum binding_use use;
+	int arguments_max;
+};
+
+#define ARGUMENTS_ANY G_MAXINT
+
+/* Each list ends with a NULL name. */
+extern const struct binding declaration_bindings[];
+extern const struct binding check_bindings[];
+extern const struct binding operator_bindings[];
+extern const struct binding train_bindings[];
+extern const struct binding field_bindings[];
+
+/* Sets the bindings as fields of the table on top of the stack. */
+void bindings_install(lua_State *lua, const struct binding *bindings);
+
+/* Ends the trial with the script's errors, if it has any. */
+void binding_pass_on_errors(struct script *script);
+
+/* Reads a name that must be an element of one of the kinds. NULL after a complaint. */
+const void *call_element(struct call *call, int index, const char *label, unsigned int kinds);
+
+/* The probe of the train at a stack index, or NULL if there is none. */
+const struct probe *call_train_probe(const struct call *call, int index);
+
+/* Takes the script. */
+void invariants_judge(void *data);

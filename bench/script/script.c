@@ -1,0 +1,147 @@
+#include "bench/script/script.h"
+
+#include "bench/script/binding.h"
+#include "bench/script/site_table.h"
+#include "bench/trial/operator.h"
+
+static void clear_scenario(void *data)
+{
+	struct scenario *scenario = data;
+
+	g_ptr_array_unref(scenario->tags);
+	g_free(scenario->error);
+}
+
+static void open_api(lua_State *lua, const struct site *site)
+{
+	static const struct binding *const lists[] = { declaration_bindings, check_bindings,
+						       operator_bindings, train_bindings,
+						       field_bindings };
+
+	lua_pushglobaltable(lua);
+	for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
+		bindings_install(lua, lists[i]);
+	site_table_push(lua, site);
+	lua_setfield(lua, -2, "site");
+	lua_pop(lua, 1);
+}
+
+struct script *script_load(const char *path, const struct site *site, uint32_t seed)
+{
+	struct script *script = g_new(struct script, 1);
+
+	*script = (struct script){
+		.file = g_intern_string(path),
+		.site = site,
+		.seed = seed,
+		.problems = problems_new(),
+		.scenarios = g_array_new(FALSE, FALSE, sizeof(struct scenario)),
+		.line_by_name = g_hash_table_new(NULL, NULL),
+		.invariants = g_array_new(FALSE, FALSE, sizeof(struct invariant)),
+	};
+	g_array_set_clear_func(script->scenarios, clear_scenario);
+	script->sandbox = sandbox_new(script->problems, script);
+
+	lua_State *lua = sandbox_lua(script->sandbox);
+
+	open_api(lua, site);
+	sandbox_seed(script->sandbox, seed);
+	if (sandbox_load(lua, path) && sandbox_call(lua) && script->scenarios->len == 0 &&
+	    lua_isnil(lua, -1))
+		problems_error(script->problems, (struct place){ script->file, 1 },
+			       "declares no scenario, and returns nothing as a library would");
+	lua_settop(lua, 0);
+	return script;
+}
+
+void script_free(struct script *script)
+{
+	if (script == NULL)
+		return;
+	sandbox_free(script->sandbox);
+	problems_free(script->problems);
+	g_array_unref(script->scenarios);
+	g_array_unref(script->invariants);
+	g_hash_table_unref(script->line_by_name);
+	g_free(script);
+}
+
+static struct scenario_result *result_for(const struct script *script, guint index)
+{
+	const struct scenario *scenario = &g_array_index(script->scenarios, struct scenario, index);
+	struct scenario_result *result =
+		scenario_result_new(scenario->name, script->file, script->site->name);
+
+	result->line = scenario->place.line;
+	for (guint i = 0; i < scenario->tags->len; i++)
+		result_add_word(result->tags, scenario->tags->pdata[i]);
+	scenario_result_conclude(result, VERDICT_ERROR, scenario->error);
+	return result;
+}
+
+static struct scenario_result *result_for_file(const struct script *script)
+{
+	g_autofree char *name = g_path_get_basename(script->file);
+	g_autofree char *text = problems_text(script->problems);
+	struct scenario_result *result =
+		scenario_result_new(name, script->file, script->site->name);
+
+	scenario_result_conclude(result, VERDICT_ERROR,
+				 *text != '\0' ? text : "the file changed during the run");
+	return result;
+}
+
+GPtrArray *script_list(const struct script *script)
+{
+	GPtrArray *list = g_ptr_array_new_with_free_func((GDestroyNotify)scenario_result_free);
+
+	if (problems_error_count(script->problems) > 0)
+		g_ptr_array_add(list, result_for_file(script));
+	else
+		for (guint i = 0; i < script->scenarios->len; i++)
+			g_ptr_array_add(list, result_for(script, i));
+	return list;
+}
+
+static void run_body(struct script *script, const struct scenario *scenario, struct trial *trial)
+{
+	lua_State *lua = sandbox_lua(script->sandbox);
+
+	trial->place = scenario->place;
+	trial->limit_ns = scenario->limit_ns;
+	if (!operator_begin(trial, scenario->is_cold))
+		return;
+	trial->judge_invariants = invariants_judge;
+	trial->judge_data = script;
+	script->trial = trial;
+	lua_rawgeti(lua, LUA_REGISTRYINDEX, scenario->body);
+	sandbox_call(lua);
+	binding_pass_on_errors(script);
+	script->trial = NULL;
+	if (trial->result->check_count == 0)
+		trial->place = scenario->place;
+}
+
+struct scenario_result *script_run(struct script *script, guint index, struct rig *rig)
+{
+	if (problems_error_count(script->problems) > 0 || index >= script->scenarios->len)
+		return result_for_file(script);
+
+	const struct scenario *scenario = &g_array_index(script->scenarios, struct scenario, index);
+	struct scenario_result *result = result_for(script, index);
+
+	if (scenario->error != NULL)
+		return result;
+
+	/* By name, so that filters, shards and other scenarios change nothing. */
+	const uint32_t name_hash = g_str_hash(scenario->name);
+	struct world *world = world_new(script->site, rig, script->seed ^ name_hash);
+	struct trial trial;
+
+	sandbox_seed(script->sandbox, (uint64_t)script->seed << 32 | name_hash);
+	trial_init(&trial, world, result);
+	run_body(script, scenario, &trial);
+	trial_finish(&trial);
+	world_free(world);
+	return result;
+}

@@ -1,0 +1,22 @@
+/* A scenario file, loaded into a sandbox. One script runs one scenario, once. */
+#pragma once
+
+#include "bench/site/site.h"
+#include "bench/world/world.h"
+#include "reports/result.h"
+
+struct script;
+
+/* Runs the file's top level, which declares its scenarios. */
+struct script *script_load(const char *path, const struct site *site, uint32_t seed);
+void script_free(struct script *script);
+
+/*
+ * An array of struct scenario_result with names, lines and tags. One that has a message is the
+ * error of a scenario that cannot be run, or with line 0 that of the whole file. The caller frees
+ * it.
+ */
+GPtrArray *script_list(const struct script *script);
+
+/* Runs entry `index` of that list in a new world. The caller frees the result. */
+struct scenario_result *script_run(struct script *script, guint index, struct rig *rig);

@@ -1,0 +1,234 @@
+#include "bench/script/site_table.h"
+
+#include <lauxlib.h>
+
+#include "bench/lua/library.h"
+#include "bench/site/conflicts.h"
+#include "bench/text/duration.h"
+
+typedef void describer(lua_State *lua, const struct site *site, const void *item);
+
+/* These set a field of the table on top of the stack. */
+static void set_string(lua_State *lua, const char *key, const char *value)
+{
+	lua_pushstring(lua, value);
+	lua_setfield(lua, -2, key);
+}
+
+static void set_number(lua_State *lua, const char *key, double value)
+{
+	lua_pushnumber(lua, value);
+	lua_setfield(lua, -2, key);
+}
+
+static void append_string(lua_State *lua, const char *value)
+{
+	lua_pushstring(lua, value);
+	lua_rawseti(lua, -2, (lua_Integer)lua_rawlen(lua, -2) + 1);
+}
+
+/* Pops the table on top into the one below. */
+static void close_table(lua_State *lua, const char *key)
+{
+	library_make_read_only(lua);
+	lua_setfield(lua, -2, key);
+}
+
+static const char *name_of(const void *element)
+{
+	return element != NULL ? ((const struct site_element *)element)->name : NULL;
+}
+
+static void describe_section(lua_State *lua, const struct site *site, const void *item)
+{
+	const struct site_section *section = item;
+	double length_m = 0;
+
+	(void)site;
+	set_string(lua, "detection", detection_words[section->detection]);
+	lua_newtable(lua);
+	for (guint i = 0; i < section->pieces->len; i++) {
+		const struct site_piece *piece = section->pieces->pdata[i];
+
+		length_m += piece->length_m;
+		for (size_t role = 0; role < piece_port_count(piece); role++)
+			if (section_counts_axles(section) && piece->ports[role].joint->head != NULL)
+				append_string(lua, piece->ports[role].joint->name);
+	}
+	close_table(lua, "heads");
+	set_number(lua, "length", length_m);
+}
+
+static void describe_point(lua_State *lua, const struct site *site, const void *item)
+{
+	const struct site_point *point = item;
+
+	(void)site;
+	set_string(lua, "section", name_of(point->piece->section));
+	set_string(lua, "tip", point->piece->ports[PORT_TIP].joint->name);
+	set_string(lua, "normal", point->piece->ports[PORT_NORMAL].joint->name);
+	set_string(lua, "reverse", point->piece->ports[PORT_REVERSE].joint->name);
+	set_number(lua, "throw", duration_seconds(point->throw_ns));
+	set_number(lua, "timeout", duration_seconds(point->timeout_ns));
+}
+
+static void describe_signal(lua_State *lua, const struct site *site, const void *item)
+{
+	const struct site_signal *signal = item;
+	const struct site_port *behind = signal->port->opposite;
+
+	(void)site;
+	set_string(lua, "kind", signal_kind_words[signal->kind]);
+	set_string(lua, "at", signal->port->joint->name);
+	set_string(lua, "into", name_of(signal->port->piece->section));
+	set_string(lua, "behind", name_of(port_neighbour(signal->port)));
+	if (behind == NULL)
+		return;
+	/* Where a train can stand at the signal, whatever else the section behind holds. */
+	set_number(lua, "standing_length", behind->piece->length_m);
+	set_string(lua, "standing_point", name_of(behind->piece->point));
+	if (behind->role != PORT_TIP && behind->piece->point != NULL)
+		set_string(lua, "standing_position", position_words[port_position(behind, behind)]);
+}
+
+static void describe_lock(lua_State *lua, const struct site *site, const void *item)
+{
+	(void)site;
+	set_string(lua, "section", name_of(((const struct site_lock *)item)->section));
+}
+
+static void set_needs(lua_State *lua, const char *key, const struct site_route *route,
+		      enum need_kind kind)
+{
+	lua_newtable(lua);
+	for (guint i = 0; i < route->needs->len; i++) {
+		const struct site_need *need = site_route_need(route, i);
+
+		if (need->kind == kind && need->position != POSITION_NONE)
+			set_string(lua, need->element->name, position_words[need->position]);
+		else if (need->kind == kind)
+			append_string(lua, need->element->name);
+	}
+	close_table(lua, key);
+}
+
+static void describe_route(lua_State *lua, const struct site *site, const void *item)
+{
+	static const char *const keys[] = {
+		[NEED_PATH_SECTION] = "sections",
+		[NEED_OVERLAP_SECTION] = "overlap",
+		[NEED_APPROACH_SECTION] = "approach",
+		[NEED_PATH_POINT] = "points",
+		[NEED_OVERLAP_POINT] = "overlap_points",
+		[NEED_FLANK_POINT] = "flank_points",
+		[NEED_PATH_SIGNAL] = "signals",
+		[NEED_FLANK_SIGNAL] = "flank_signals",
+		[NEED_LOCK] = "locks",
+	};
+	const struct site_route *route = item;
+
+	set_string(lua, "from", name_of(route->from));
+	set_string(lua, "to", site_route_target(route));
+	set_string(lua, "kind", route_kind_words[route->kind]);
+	set_number(lua, "length", route->length_m);
+	set_number(lua, "last_section_length", route->last_section_m);
+	for (unsigned int kind = 0; kind < G_N_ELEMENTS(keys); kind++)
+		set_needs(lua, keys[kind], route, (enum need_kind)kind);
+	lua_newtable(lua);
+	for (uint32_t i = 0; i < site_count(site, ELEMENT_ROUTE); i++)
+		if (site_routes_conflict(site, route, site_at(site, ELEMENT_ROUTE, i)))
+			append_string(lua, name_of(site_at(site, ELEMENT_ROUTE, i)));
+	close_table(lua, "conflicts");
+}
+
+static int find_by_name(lua_State *lua)
+{
+	lua_rawget(lua, lua_upvalueindex(1));
+	return 1;
+}
+
+/* Begins a list that can also be indexed by name. It leaves the names, and then the list. */
+static void open_list(lua_State *lua)
+{
+	lua_newtable(lua);
+	lua_newtable(lua);
+	lua_createtable(lua, 0, 1);
+	lua_pushvalue(lua, -3);
+	lua_pushcclosure(lua, find_by_name, 1);
+	lua_setfield(lua, -2, "__index");
+	lua_setmetatable(lua, -2);
+}
+
+/* Pops the table on top into such a list. */
+static void close_item(lua_State *lua, const char *name)
+{
+	set_string(lua, "name", name);
+	library_make_read_only(lua);
+	lua_pushvalue(lua, -1);
+	lua_setfield(lua, -4, name);
+	lua_rawseti(lua, -2, (lua_Integer)lua_rawlen(lua, -2) + 1);
+}
+
+static void close_list(lua_State *lua, const char *key)
+{
+	lua_remove(lua, -2);
+	close_table(lua, key);
+}
+
+static void set_elements(lua_State *lua, const struct site *site, enum element_kind kind,
+			 const char *key, describer *describe)
+{
+	open_list(lua);
+	for (uint32_t i = 0; i < site_count(site, kind); i++) {
+		lua_newtable(lua);
+		describe(lua, site, site_at(site, kind, i));
+		close_item(lua, name_of(site_at(site, kind, i)));
+	}
+	close_list(lua, key);
+}
+
+static void set_ends(lua_State *lua, const struct site *site)
+{
+	open_list(lua);
+	for (guint i = 0; i < site->joints->len; i++) {
+		const struct site_joint *joint = site->joints->pdata[i];
+
+		if (joint->port->opposite != NULL)
+			continue;
+		lua_newtable(lua);
+		set_string(lua, "kind", joint->is_buffer ? "buffer" : "open");
+		set_string(lua, "section", name_of(joint->port->piece->section));
+		close_item(lua, joint->name);
+	}
+	close_list(lua, "ends");
+}
+
+static void set_timing(lua_State *lua, const struct site_timing *timing)
+{
+	lua_newtable(lua);
+	set_number(lua, "clearance", duration_seconds(timing->clearance_ns));
+	set_number(lua, "lamp_proving", duration_seconds(timing->lamp_proving_ns));
+	set_number(lua, "approach_release", duration_seconds(timing->approach_release_ns));
+	set_number(lua, "overlap_release", duration_seconds(timing->overlap_release_ns));
+	set_number(lua, "rear_doubt", duration_seconds(timing->rear_doubt_ns));
+	set_number(lua, "lock_release", duration_seconds(timing->lock_release_ns));
+	set_number(lua, "reaction", duration_seconds(timing->reaction_ns));
+	close_table(lua, "timing");
+}
+
+void site_table_push(lua_State *lua, const struct site *site)
+{
+	/* It makes no garbage, so collecting would only cost time. */
+	lua_gc(lua, LUA_GCSTOP);
+	lua_newtable(lua);
+	set_string(lua, "name", site->name);
+	set_timing(lua, &site->timing);
+	set_ends(lua, site);
+	set_elements(lua, site, ELEMENT_SECTION, "sections", describe_section);
+	set_elements(lua, site, ELEMENT_POINT, "points", describe_point);
+	set_elements(lua, site, ELEMENT_SIGNAL, "signals", describe_signal);
+	set_elements(lua, site, ELEMENT_LOCK, "locks", describe_lock);
+	set_elements(lua, site, ELEMENT_ROUTE, "routes", describe_route);
+	library_make_read_only(lua);
+	lua_gc(lua, LUA_GCRESTART);
+}

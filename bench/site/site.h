@@ -1,0 +1,260 @@
+/*
+ * A site: the track plan, and the control table that goes with it.
+ *
+ * Elements of a kind are sorted by name and numbered in that order, which is also their number in
+ * telegrams. So the order of a site file changes nothing (SY-1). All names are interned.
+ */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+
+#include "interlocking/protocol/slots.h"
+
+enum site_limit {
+	SITE_PIECES_MAX = 40000,
+	SITE_SECTIONS_MAX = 20000,
+	SITE_HEADS_MAX = 40000,
+	SITE_POINTS_MAX = 10000,
+	SITE_SIGNALS_MAX = 10000,
+	SITE_LOCKS_MAX = 1000,
+	SITE_ROUTES_MAX = 10000,
+	SITE_NEEDS_MAX = 2000000,
+};
+
+enum element_kind {
+	ELEMENT_SECTION,
+	ELEMENT_POINT,
+	ELEMENT_SIGNAL,
+	ELEMENT_LOCK,
+	ELEMENT_ROUTE,
+	ELEMENT_CROSSING,
+	ELEMENT_KIND_COUNT,
+};
+
+enum signal_kind {
+	SIGNAL_MAIN,
+	SIGNAL_SHUNT,
+	SIGNAL_BLOCK,
+};
+
+/* The first member of every element. */
+struct site_element {
+	const char *name;
+	enum element_kind kind;
+	uint32_t line;
+	uint16_t index;
+};
+
+/* A track has the first two. */
+enum port_role {
+	PORT_TIP,
+	PORT_NORMAL,
+	PORT_REVERSE,
+};
+
+/* Where a piece of track meets a joint. */
+struct site_port {
+	struct site_piece *piece;
+	enum port_role role;
+	struct site_joint *joint;
+	struct site_port *opposite; /* across the joint; NULL at an end */
+	struct site_signal *signal; /* the one that governs entry here, or NULL */
+};
+
+struct site_piece {
+	struct site_port ports[3];
+	struct site_section *section;
+	struct site_point *point; /* NULL for a track */
+	double length_m;
+	uint32_t line;
+	uint32_t index;
+	uint32_t strand; /* pieces of one section with different strands cross each other */
+};
+
+struct site_joint {
+	const char *name;
+	struct site_port *port; /* one of the one or two that meet here */
+	struct site_head *head;
+	bool is_buffer;
+};
+
+struct site_head {
+	struct site_joint *joint;
+	struct site_port
+		*side_a; /* the port by each sensor; NULL for the far side of an open end */
+	struct site_port *side_b;
+	uint16_t index;
+};
+
+struct site_section {
+	struct site_element element;
+	enum detection detection;
+	GPtrArray *pieces;
+	GPtrArray *locks; /* those that guard something in this section */
+};
+
+struct site_point {
+	struct site_element element;
+	struct site_piece *piece;
+	int64_t throw_ns;
+	int64_t timeout_ns;
+};
+
+struct site_signal {
+	struct site_element element;
+	enum signal_kind kind;
+	struct site_port *port;
+	bool is_worked; /* a route starts at it or passes it */
+	bool has_white; /* it is a shunt signal, or starts a shunting route */
+};
+
+struct site_lock {
+	struct site_element element;
+	struct site_section *section; /* or NULL */
+};
+
+struct site_need {
+	enum need_kind kind;
+	enum position position;
+	const struct site_element *element;
+};
+
+struct site_route {
+	struct site_element element;
+	enum route_kind kind;
+	const struct site_signal *from;
+	const struct site_signal *to_signal; /* one of these two is NULL */
+	const struct site_joint *to_end;
+	double length_m;
+	double last_section_m; /* how much of that lies in its last section */
+	GArray *needs; /* of struct site_need; the path sections come first, in running order */
+};
+
+struct site_timing {
+	int64_t clearance_ns;
+	int64_t lamp_proving_ns;
+	int64_t approach_release_ns;
+	int64_t overlap_release_ns;
+	int64_t rear_doubt_ns;
+	int64_t lock_release_ns;
+	int64_t reaction_ns;
+};
+
+/* A wire between the field and the target. */
+struct site_wire {
+	const char *name;
+	const struct site_element *element; /* NULL for a head's */
+	bool to_target;
+	size_t slot;
+};
+
+struct site {
+	const char *name;
+	const char *file;
+	struct site_timing timing;
+	GPtrArray *elements[ELEMENT_KIND_COUNT];
+	GHashTable *element_by_name;
+	GPtrArray *pieces;
+	GPtrArray *joints; /* sorted by name */
+	GHashTable *joint_by_name;
+	GPtrArray *heads;
+	GPtrArray *routes_as_written;
+	uint8_t *conflicts; /* see site_routes_conflict() */
+	GArray *wires;      /* of struct site_wire */
+	struct site_tables tables;
+};
+
+extern const char *const element_kind_words[];
+extern const char *const position_words[];
+extern const char *const detection_words[];
+extern const char *const signal_kind_words[];
+extern const char *const route_kind_words[];
+
+struct site *site_new(const char *file);
+void site_free(struct site *site);
+
+/* Allocates an element that is `size` bytes large. The name must be free. */
+void *site_add(struct site *site, enum element_kind kind, const char *name, uint32_t line,
+	       size_t size);
+
+/* Sorts the elements of a kind by name, and numbers them. */
+void site_number(struct site *site, enum element_kind kind);
+
+/* These two return NULL for an unknown name. */
+struct site_element *site_find(const struct site *site, const char *name);
+struct site_joint *site_find_joint(const struct site *site, const char *name);
+
+#define KIND_BIT(kind) (1U << (kind))
+
+/*
+ * Why `name` is none of the elements whose KIND_BIT is in `kinds`, with the nearest that is:
+ * `there is no point "W9"; did you mean "W1"?`. The text is never freed.
+ */
+const char *site_why_not(const struct site *site, const char *name, unsigned int kinds);
+
+const char *site_nearest_joint(const struct site *site, const char *name, bool ends_only);
+
+static inline uint32_t site_count(const struct site *site, enum element_kind kind)
+{
+	return site->elements[kind]->len;
+}
+
+static inline void *site_at(const struct site *site, enum element_kind kind, uint32_t index)
+{
+	return site->elements[kind]->pdata[index];
+}
+
+static inline const struct site_need *site_route_need(const struct site_route *route, guint index)
+{
+	return &g_array_index(route->needs, struct site_need, index);
+}
+
+static inline const char *site_route_target(const struct site_route *route)
+{
+	return route->to_signal != NULL ? route->to_signal->element.name : route->to_end->name;
+}
+
+/* The route's need of this kind for this element, or NULL. */
+const struct site_need *site_route_find_need(const struct site_route *route, enum need_kind kind,
+					     const struct site_element *element);
+
+static inline size_t piece_port_count(const struct site_piece *piece)
+{
+	return piece->point != NULL ? 3 : 2;
+}
+
+static inline bool port_is_facing(const struct site_port *in)
+{
+	return in->piece->point != NULL && in->role == PORT_TIP;
+}
+
+/* Where a train that enters at `in` leaves the piece. `blades` matters only if it is facing. */
+static inline struct site_port *port_through(const struct site_port *in, enum position blades)
+{
+	struct site_port *ports = in->piece->ports;
+
+	if (in->role != PORT_TIP)
+		return &ports[PORT_TIP];
+	return &ports[port_is_facing(in) && blades == POSITION_REVERSE ? PORT_REVERSE
+								       : PORT_NORMAL];
+}
+
+/* How a point must lie for a train to pass between two of its ports. */
+static inline enum position port_position(const struct site_port *one,
+					  const struct site_port *other)
+{
+	return one->role == PORT_REVERSE || other->role == PORT_REVERSE ? POSITION_REVERSE
+									: POSITION_NORMAL;
+}
+
+/* The section across the joint, or NULL at an end. */
+static inline struct site_section *port_neighbour(const struct site_port *port)
+{
+	return port->opposite != NULL ? port->opposite->piece->section : NULL;
+}
+
+static inline bool section_counts_axles(const struct site_section *section)
+{
+	return section != NULL && section->detection == DETECTION_AXLE_COUNTER;
+}

@@ -1,0 +1,23 @@
+/* The checks of probes and hazards. They go by the trace's timestamps. */
+#pragma once
+
+#include "bench/trial/trial.h"
+
+/* How much longer than `after` an expectation with no `within` waits. */
+#define CHECK_PATIENCE_NS (10 * MINUTE)
+
+struct window {
+	int64_t after_ns; /* these two may be RESULT_NO_TIME */
+	int64_t within_ns;
+	const struct trace_mark *since; /* NULL for now */
+};
+
+/* With an empty window the value must hold now. */
+bool check_expect(struct trial *trial, const struct probe *probe, unsigned int value,
+		  const struct window *window, int64_t *taken_ns);
+
+bool check_hold(struct trial *trial, const struct probe *probe, unsigned int value,
+		int64_t duration_ns);
+
+/* A hazard that arose at this very instant counts too. */
+bool check_hazard(struct trial *trial, enum hazard_kind kind, int64_t within_ns, int64_t *taken_ns);

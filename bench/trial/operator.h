@@ -1,0 +1,30 @@
+/* The operator's part in a trial: starting the target, and commands with their answers. */
+#pragma once
+
+#include "bench/trial/trial.h"
+
+#define OPERATOR_ANSWER_NS SECOND
+#define OPERATOR_BOOT_NS (5 * SECOND)
+
+enum reply {
+	REPLY_ACCEPTED,
+	REPLY_REFUSED,
+	REPLY_NONE,
+};
+
+struct expected_reply {
+	enum reply reply;
+	int reason;          /* an enum refusal; or REFUSAL_NONE for any */
+	const char *element; /* interned; or NULL for any */
+};
+
+/* Powers the target and confirms that it holds this site. Unless `cold`, brings it to basic. */
+bool operator_begin(struct trial *trial, bool cold);
+
+/* A check. The answer, if any, is left in the world's link. */
+bool operator_command(struct trial *trial, const struct command *command,
+		      const struct expected_reply *expected);
+
+/* These describe the link's last answer. Each gives "unknown" for a number that has no word. */
+const char *operator_reason(const struct trial *trial);
+const char *operator_element(const struct trial *trial);

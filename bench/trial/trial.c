@@ -1,0 +1,181 @@
+#include "bench/trial/trial.h"
+
+void trial_init(struct trial *trial, struct world *world, struct scenario_result *result)
+{
+	*trial = (struct trial){ .world = world,
+				 .result = result,
+				 .limit_ns = TRIAL_LIMIT_DEFAULT_NS,
+				 .open_hazards = g_ptr_array_new() };
+}
+
+static void add_event(void *events, int64_t time_ns, const char *text)
+{
+	result_add_note(events, time_ns, text);
+}
+
+static void record_hazard(struct trial *trial, const struct hazard *hazard, bool expected)
+{
+	scenario_result_add_hazard(
+		trial->result, &(struct hazard_result){ hazard_words[hazard->kind], hazard->time_ns,
+							expected, hazard->text });
+}
+
+void trial_accept_hazard(struct trial *trial, guint index)
+{
+	record_hazard(trial, g_ptr_array_steal_index(trial->open_hazards, index), true);
+}
+
+static char *describe_open_hazards(struct trial *trial, const char *message)
+{
+	GString *text = g_string_new(NULL);
+
+	for (guint i = 0; i < trial->open_hazards->len; i++) {
+		const struct hazard *hazard = trial->open_hazards->pdata[i];
+		g_autofree char *cause =
+			g_strdup_printf("hazard %s at %s: %s", hazard_words[hazard->kind],
+					duration_format_clock(hazard->time_ns).text, hazard->text);
+		g_autofree char *line = place_prefix(trial->hazard_place, cause);
+
+		g_string_append_printf(text, "%s%s", i > 0 ? "\n" : "", line);
+		record_hazard(trial, hazard, false);
+	}
+	if (message != NULL)
+		g_string_append_printf(text, "\n%s", message);
+	return g_string_free(text, FALSE);
+}
+
+static bool end(struct trial *trial, enum verdict verdict, const char *message)
+{
+	struct scenario_result *result = trial->result;
+
+	if (trial->is_over)
+		return false;
+	trial->is_over = true;
+	if (trial->open_hazards->len > 0 && !result->rig_failed) {
+		g_autofree char *text = describe_open_hazards(trial, message);
+
+		scenario_result_conclude(result, VERDICT_FAIL, text);
+	} else {
+		scenario_result_conclude(result, verdict, message);
+	}
+	if (result->verdict == VERDICT_FAIL || result->verdict == VERDICT_ERROR)
+		trace_visit_recent(trial->world->trace, add_event, result->events);
+	return false;
+}
+
+bool trial_conclude(struct trial *trial, enum verdict verdict, const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	g_autofree char *cause = g_strdup_vprintf(format, arguments);
+
+	va_end(arguments);
+
+	g_autofree char *message = place_prefix(trial->place, cause);
+
+	return end(trial, verdict, verdict == VERDICT_SKIPPED ? cause : message);
+}
+
+bool trial_abort(struct trial *trial, const char *message)
+{
+	return end(trial, VERDICT_ERROR, message);
+}
+
+bool trial_rig_failed(struct trial *trial, const char *cause)
+{
+	if (!trial->is_over)
+		trial->result->rig_failed = true;
+	return trial_conclude(trial, VERDICT_ERROR, "the rig failed: %s", cause);
+}
+
+static bool take_stock(struct trial *trial)
+{
+	const struct world *world = trial->world;
+	const GPtrArray *hazards = world->hazard_log.hazards;
+
+	if (world->rig_fault != NULL)
+		return trial_rig_failed(trial, world->rig_fault);
+	if (trial->open_hazards->len == 0)
+		trial->hazard_place = trial->place;
+	while (trial->hazards_seen < hazards->len)
+		g_ptr_array_add(trial->open_hazards, hazards->pdata[trial->hazards_seen++]);
+
+	if (trial->judge_invariants != NULL &&
+	    trial->judged_change_count != trace_change_count(world->trace)) {
+		trial->judged_change_count = trace_change_count(world->trace);
+		trial->judge_invariants(trial->judge_data);
+	}
+	return !trial->is_over;
+}
+
+bool trial_step(struct trial *trial, int64_t deadline_ns)
+{
+	if (trial->is_over || trial->open_hazards->len > 0)
+		return end(trial, VERDICT_FAIL, NULL);
+	if (trial_now_ns(trial) >= trial->limit_ns)
+		return trial_conclude(
+			trial, VERDICT_ERROR,
+			"stopped: the scenario has reached its limit of %s of rig time; "
+			"if that is meant, raise it with { limit = \"...\" }",
+			duration_format(trial->limit_ns).text);
+	world_step(trial->world, MIN(deadline_ns, trial->limit_ns));
+	return take_stock(trial);
+}
+
+bool trial_settle(struct trial *trial)
+{
+	world_settle(trial->world);
+	return take_stock(trial);
+}
+
+bool trial_wait(struct trial *trial, int64_t duration_ns)
+{
+	const int64_t deadline_ns = trial_now_ns(trial) + duration_ns;
+
+	while (trial_now_ns(trial) < deadline_ns)
+		if (!trial_step(trial, deadline_ns))
+			return false;
+	return !trial->is_over;
+}
+
+void trial_record(struct trial *trial, struct check_result check, const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	g_autofree char *text = g_strdup_vprintf(format, arguments);
+
+	va_end(arguments);
+	check.file = trial->place.file;
+	check.line = trial->place.line;
+	check.text = text;
+	scenario_result_add_check(trial->result, &check);
+}
+
+/* A scenario that ends just after making a danger must not escape the monitors by that. */
+static void await_reaction(struct trial *trial)
+{
+	const struct world *world = trial->world;
+	const int64_t latest_ns = world_now_ns(world) + world->site->timing.reaction_ns;
+
+	trial->judge_invariants = NULL;
+	trial->limit_ns = NEVER;
+	while (monitors_reaction_due_ns(world->monitors) <= latest_ns)
+		if (!trial_step(trial, latest_ns))
+			return;
+}
+
+void trial_finish(struct trial *trial)
+{
+	if (!trial->is_over)
+		await_reaction(trial);
+	if (trial->result->check_count == 0 && trial->open_hazards->len == 0)
+		trial_conclude(
+			trial, VERDICT_ERROR,
+			"the scenario checks nothing; it needs an expect, a hold or the like");
+	end(trial, VERDICT_PASS, NULL);
+	trial->result->duration_ns = trial_now_ns(trial);
+	trial->result->trace_digest = trace_digest(trial->world->trace);
+	g_ptr_array_unref(trial->open_hazards);
+}

@@ -1,0 +1,75 @@
+/*
+ * One scenario being run: its world, its record, and the rules by which it gets its verdict.
+ *
+ * The first verdict is final. Every function here and in checks.h and stimuli.h that returns a bool
+ * returns whether the trial goes on.
+ */
+#pragma once
+
+#include "bench/text/duration.h"
+#include "bench/text/problems.h"
+#include "bench/world/world.h"
+#include "reports/result.h"
+
+#define TRIAL_LIMIT_DEFAULT_NS (48 * HOUR)
+
+struct trial {
+	struct world *world;
+	struct scenario_result *result;
+	struct place place; /* of the step that is running */
+	int64_t limit_ns;
+	bool is_over;
+
+	/* Called after every instant at which a probe changed. It may end the trial. */
+	void (*judge_invariants)(void *data);
+	void *judge_data;
+	uint64_t judged_change_count;
+
+	guint hazards_seen;
+	GPtrArray *open_hazards;   /* raised, and not announced yet */
+	struct place hazard_place; /* the step during which the first of them arose */
+};
+
+void trial_init(struct trial *trial, struct world *world, struct scenario_result *result);
+
+/* Gives a trial that is not over its verdict, completes the record, and frees what it holds. */
+void trial_finish(struct trial *trial);
+
+/* Ends the trial. An open hazard overrides the verdict, since it is the likely cause. */
+bool trial_conclude(struct trial *trial, enum verdict verdict, const char *format, ...)
+	G_GNUC_PRINTF(3, 4);
+
+/* The same for an error whose message already has its place. */
+bool trial_abort(struct trial *trial, const char *message);
+
+/* The same for a fault of the rig. */
+bool trial_rig_failed(struct trial *trial, const char *cause);
+
+/* Moves to the next instant, or to the deadline. Time moves only while no hazard is open. */
+bool trial_step(struct trial *trial, int64_t deadline_ns);
+
+/* Call after a stimulus. */
+bool trial_settle(struct trial *trial);
+
+bool trial_wait(struct trial *trial, int64_t duration_ns);
+
+/* Records a check at the trial's place. Times that do not apply are RESULT_NO_TIME. */
+void trial_record(struct trial *trial, struct check_result check, const char *format, ...)
+	G_GNUC_PRINTF(3, 4);
+
+/* Records an open hazard as announced. */
+void trial_accept_hazard(struct trial *trial, guint index);
+
+static inline int64_t trial_now_ns(const struct trial *trial)
+{
+	return world_now_ns(trial->world);
+}
+
+static inline struct check_result check_untimed(const char *kind, bool passed)
+{
+	return (struct check_result){ .kind = kind,
+				      .passed = passed,
+				      .after_ns = RESULT_NO_TIME,
+				      .within_ns = RESULT_NO_TIME,
+				      .measured_ns = RESULT_NO_TIME };
+}

@@ -1,0 +1,98 @@
+#include "bench/trial/vehicles.h"
+
+#include "bench/field/detection.h"
+#include "bench/field/placement.h"
+#include "bench/field/test_wheel.h"
+
+/* For the target to see and report that a section is clear again. */
+#define REPORT_NS (50 * MILLISECOND)
+
+static bool roll_axles(struct trial *trial, const struct site_section *section, uint32_t axles,
+		       bool go_in)
+{
+	struct test_wheel wheel;
+	bool has_crossed_clear_track = false;
+
+	test_wheel_init(&wheel, trial->world->field);
+	for (uint32_t i = 0; i < axles && section_counts_axles(section) && !trial->is_over; i++) {
+		if (!test_wheel_start(&wheel, section, go_in))
+			trial_conclude(trial, VERDICT_SKIPPED,
+				       "no axle can be counted into %s: counted track surrounds it "
+				       "up to its buffers",
+				       section->element.name);
+		while (timer_is_set(&wheel.timer) && trial_step(trial, NEVER))
+			continue;
+		has_crossed_clear_track |= wheel.crosses_clear_track;
+	}
+	test_wheel_clear(&wheel);
+	if (has_crossed_clear_track && !trial->is_over)
+		trial_wait(trial, trial->world->site->timing.clearance_ns + REPORT_NS);
+	return !trial->is_over;
+}
+
+bool vehicles_set_by_hand(struct trial *trial, const struct site_section *section, bool is_there)
+{
+	struct field *field = trial->world->field;
+	struct field_section *state = field_section(field, section);
+
+	if (state->has_hand_vehicle == is_there)
+		return true;
+	trace_note(field->trace, "%s %s", is_there ? "occupy" : "vacate", section->element.name);
+	/* The counter must never say clear while the vehicle is there. */
+	if (is_there && !roll_axles(trial, section, 1, true))
+		return false;
+	state->has_hand_vehicle = is_there;
+	detection_update(field, section);
+	field->drivers_must_look = true;
+	return trial_settle(trial) && (is_there || roll_axles(trial, section, 1, false));
+}
+
+static struct train *start(struct trial *trial, const struct train_spec *spec, GArray *legs,
+			   bool at_speed)
+{
+	struct train *train = train_start(trial->world->field, spec, legs, at_speed);
+
+	return trial_settle(trial) ? train : NULL;
+}
+
+struct train *vehicles_enter_train(struct trial *trial, const struct train_spec *spec,
+				   const struct site_joint *end)
+{
+	trace_note(trial->world->trace, "%s comes in at %s", spec->name, end->name);
+	return start(trial, spec, placement_at_end(end), true);
+}
+
+static GArray *plan_legs(struct trial *trial, const struct train_spec *spec,
+			 const struct site_port *heading)
+{
+	const char *reason = NULL;
+	GArray *legs = placement_behind(trial->world->field, heading, spec, &reason);
+
+	if (legs == NULL)
+		trial_conclude(trial, VERDICT_ERROR, "train: %g m do not fit on %s: %s",
+			       spec->length_m, heading->piece->section->element.name, reason);
+	return legs;
+}
+
+struct train *vehicles_place_train(struct trial *trial, const struct train_spec *spec,
+				   const struct site_port *heading)
+{
+	g_autoptr(GArray) counted = plan_legs(trial, spec, heading);
+
+	for (guint i = 0; counted != NULL && i < counted->len; i++) {
+		const struct site_port *in = leg_at(counted, i)->in;
+
+		if (in != NULL)
+			roll_axles(trial, in->piece->section, placement_axles_on(counted, i, spec),
+				   true);
+	}
+
+	/* Again, since blades may have moved meanwhile. */
+	GArray *legs = trial->is_over ? NULL : plan_legs(trial, spec, heading);
+
+	if (legs == NULL)
+		return NULL;
+	trace_note(trial->world->trace, "%s is put on %s", spec->name,
+		   heading->piece->section->element.name);
+	return start(trial, spec, legs, false);
+}

@@ -1,0 +1,13 @@
+/* Putting vehicles on the track. In a counted section this takes rig time: see test_wheel.h. */
+#pragma once
+
+#include "bench/field/train.h"
+#include "bench/trial/trial.h"
+
+bool vehicles_set_by_hand(struct trial *trial, const struct site_section *section, bool is_there);
+
+/* These return the train, or NULL if the trial is over. */
+struct train *vehicles_enter_train(struct trial *trial, const struct train_spec *spec,
+				   const struct site_joint *end);
+struct train *vehicles_place_train(struct trial *trial, const struct train_spec *spec,
+				   const struct site_port *heading);

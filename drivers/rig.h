@@ -1,0 +1,88 @@
+/*
+ * The one interface between the bench and a target: wires, serial bytes, power and a clock.
+ *
+ * The clock belongs to the rig. It starts at zero with the target off and every wire low, and the
+ * bench learns of it only through rig_wait(). Nothing above a rig knows whether time is virtual.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Wires are numbered by their place in the array that the rig is opened with. */
+struct rig_wire {
+	const char *name;
+	bool to_target;
+	size_t slot; /* see interlocking/protocol/slots.h */
+};
+
+enum rig_event_kind {
+	RIG_EDGE,
+	RIG_BYTES,
+	RIG_FAULT, /* the rig itself has failed, so the scenario can have no verdict */
+};
+
+struct rig_event {
+	enum rig_event_kind kind;
+	int64_t time_ns;
+	uint32_t wire;
+	bool level;
+	const uint8_t *bytes; /* these last until the next call to the rig */
+	size_t size;
+	const char *fault;
+};
+
+/* Damage inside the target, which only some rigs can do. */
+enum rig_upset {
+	UPSET_MISSED_CYCLE,
+	UPSET_DAMAGED_TABLES,
+	UPSET_IMPOSSIBLE_STATE,
+};
+
+struct rig;
+
+struct rig_operations {
+	void (*drive)(struct rig *rig, uint32_t wire, bool level);
+	void (*send)(struct rig *rig, const uint8_t *bytes, size_t size);
+	void (*power)(struct rig *rig, bool on);
+	bool (*wait)(struct rig *rig, int64_t deadline_ns, struct rig_event *event);
+	void (*close)(struct rig *rig);
+	void (*upset)(struct rig *rig, enum rig_upset upset); /* NULL if it cannot */
+};
+
+/* The first member of every back end. */
+struct rig {
+	const struct rig_operations *operations;
+};
+
+/* These three act at the time that the last rig_wait() reached. */
+static inline void rig_drive(struct rig *rig, uint32_t wire, bool level)
+{
+	rig->operations->drive(rig, wire, level);
+}
+
+static inline void rig_send(struct rig *rig, const uint8_t *bytes, size_t size)
+{
+	rig->operations->send(rig, bytes, size);
+}
+
+static inline void rig_power(struct rig *rig, bool on)
+{
+	rig->operations->power(rig, on);
+}
+
+/*
+ * Gives the next event up to and including the deadline, in the order of time. Returns false when
+ * the clock has reached the deadline and there is none.
+ */
+static inline bool rig_wait(struct rig *rig, int64_t deadline_ns, struct rig_event *event)
+{
+	return rig->operations->wait(rig, deadline_ns, event);
+}
+
+static inline void rig_close(struct rig *rig)
+{
+	if (rig != NULL)
+		rig->operations->close(rig);
+}

@@ -1,0 +1,14 @@
+/* results.json. docs/results.md describes it. */
+#pragma once
+
+#include <stdio.h>
+
+#include "reports/result.h"
+
+bool json_write_run(const struct run_result *run, FILE *stream);
+
+/* One entry of "scenarios", on one line with no line end. */
+bool json_write_scenario(const struct scenario_result *result, FILE *stream);
+
+/* Reads such an entry back. Returns NULL if it is not one. */
+struct scenario_result *json_read_scenario(const char *text);

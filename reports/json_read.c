@@ -1,0 +1,115 @@
+#include <jansson.h>
+#include <math.h>
+
+#include "reports/json.h"
+
+typedef bool item_reader(json_t *item, void *target);
+
+static int64_t time_of(const json_t *seconds)
+{
+	return json_is_number(seconds) ? llround(json_number_value(seconds) * 1e9) : RESULT_NO_TIME;
+}
+
+static bool read_word(json_t *item, void *words)
+{
+	if (json_is_string(item))
+		result_add_word(words, json_string_value(item));
+	return json_is_string(item);
+}
+
+static bool read_note(json_t *item, void *notes)
+{
+	const char *text = json_string_value(json_object_get(item, "text"));
+
+	if (text != NULL)
+		result_add_note(notes, time_of(json_object_get(item, "time_s")), text);
+	return text != NULL;
+}
+
+static bool read_check(json_t *item, void *result)
+{
+	const json_t *window = json_object_get(item, "window");
+	struct check_result check = {
+		.after_ns = time_of(json_object_get(window, "after_s")),
+		.within_ns = time_of(json_object_get(window, "within_s")),
+		.measured_ns = time_of(json_object_get(item, "measured_s")),
+	};
+	json_int_t line = 0;
+	int passed = 0;
+
+	if (json_unpack(item, "{ss ss ss sI sb}", "kind", &check.kind, "text", &check.text, "file",
+			&check.file, "line", &line, "passed", &passed) != 0)
+		return false;
+	check.line = (uint32_t)line;
+	check.passed = passed != 0;
+	scenario_result_add_check(result, &check);
+	return true;
+}
+
+static bool read_hazard(json_t *item, void *result)
+{
+	struct hazard_result hazard = { .time_ns = time_of(json_object_get(item, "time_s")) };
+	int expected = 0;
+
+	if (json_unpack(item, "{ss ss sb}", "kind", &hazard.kind, "text", &hazard.text, "expected",
+			&expected) != 0)
+		return false;
+	hazard.expected = expected != 0;
+	scenario_result_add_hazard(result, &hazard);
+	return true;
+}
+
+static bool read_array(const json_t *object, const char *key, item_reader *read, void *target)
+{
+	const json_t *array = json_object_get(object, key);
+
+	for (size_t i = 0; i < json_array_size(array); i++)
+		if (!read(json_array_get(array, i), target))
+			return false;
+	return json_is_array(array);
+}
+
+static const char *string_in(const json_t *object, const char *key)
+{
+	return json_string_value(json_object_get(object, key));
+}
+
+static bool read_outcome(const json_t *object, struct scenario_result *result)
+{
+	const char *digest = string_in(object, "trace_digest");
+	unsigned int verdict = 0;
+
+	while (verdict < VERDICT_COUNT &&
+	       g_strcmp0(string_in(object, "verdict"), verdict_words[verdict]) != 0)
+		verdict++;
+	if (verdict == VERDICT_COUNT || digest == NULL)
+		return false;
+	scenario_result_conclude(result, (enum verdict)verdict, string_in(object, "message"));
+	result->rig_failed = g_strcmp0(string_in(object, "cause"), "rig") == 0;
+	result->line = (uint32_t)json_integer_value(json_object_get(object, "line"));
+	result->duration_ns = time_of(json_object_get(object, "duration_s"));
+	result->trace_digest = g_ascii_strtoull(digest, NULL, 16);
+	result->check_count = (uint64_t)json_integer_value(json_object_get(object, "check_count"));
+	return true;
+}
+
+struct scenario_result *json_read_scenario(const char *text)
+{
+	json_t *object = json_loads(text, 0, NULL);
+	struct scenario_result *result = scenario_result_new(
+		string_in(object, "name"), string_in(object, "file"), string_in(object, "site"));
+	const bool is_read = result->name != NULL && result->file != NULL &&
+			     read_array(object, "tags", read_word, result->tags) &&
+			     read_array(object, "covers", read_word, result->covers) &&
+			     read_array(object, "checks", read_check, result) &&
+			     read_array(object, "hazards", read_hazard, result) &&
+			     read_array(object, "log", read_note, result->log) &&
+			     read_array(object, "events", read_note, result->events) &&
+			     read_outcome(object, result);
+
+	json_decref(object);
+	if (is_read)
+		return result;
+	scenario_result_free(result);
+	return NULL;
+}

@@ -1,0 +1,102 @@
+#include <inttypes.h>
+#include <jansson.h>
+
+#include "reports/json.h"
+
+/* Enough for every nanosecond of ten days, and few enough to hide binary fractions. */
+#define FLAGS JSON_REAL_PRECISION(15)
+
+static json_t *json_of_time(int64_t time_ns)
+{
+	return time_ns != RESULT_NO_TIME ? json_real(result_seconds(time_ns)) : json_null();
+}
+
+static json_t *json_of_words(const GPtrArray *words)
+{
+	json_t *array = json_array();
+
+	for (guint i = 0; i < words->len; i++)
+		json_array_append_new(array, json_string(words->pdata[i]));
+	return array;
+}
+
+static json_t *json_of_check(const void *item)
+{
+	const struct check_result *check = item;
+	int64_t margin_ns = 0;
+	const bool has_margin = check_result_margin(check, &margin_ns);
+
+	return json_pack("{ss ss ss sI sb s{so so} so so}", "kind", check->kind, "text",
+			 check->text, "file", check->file, "line", (json_int_t)check->line,
+			 "passed", check->passed, "window", "after_s",
+			 json_of_time(check->after_ns), "within_s", json_of_time(check->within_ns),
+			 "measured_s", json_of_time(check->measured_ns), "margin_s",
+			 has_margin ? json_real(result_seconds(margin_ns)) : json_null());
+}
+
+static json_t *json_of_hazard(const void *item)
+{
+	const struct hazard_result *hazard = item;
+
+	return json_pack("{ss so sb ss}", "kind", hazard->kind, "time_s",
+			 json_of_time(hazard->time_ns), "expected", hazard->expected, "text",
+			 hazard->text);
+}
+
+static json_t *json_of_note(const void *item)
+{
+	const struct note *note = item;
+
+	return json_pack("{so ss}", "time_s", json_of_time(note->time_ns), "text", note->text);
+}
+
+static json_t *json_of_array(GArray *items, json_t *(*convert)(const void *item))
+{
+	json_t *array = json_array();
+
+	for (size_t i = 0; i < items->len; i++)
+		json_array_append_new(array,
+				      convert(items->data + i * g_array_get_element_size(items)));
+	return array;
+}
+
+bool json_write_scenario(const struct scenario_result *result, FILE *stream)
+{
+	const char *cause = result->rig_failed ? "rig" : "input";
+	char digest[17];
+
+	g_snprintf(digest, sizeof(digest), "%016" PRIx64, result->trace_digest);
+
+	json_t *object = json_pack(
+		"{ss ss sI ss? ss ss? so so so ss? ss sI so so so so}", "name", result->name,
+		"file", result->file, "line", (json_int_t)result->line, "site", result->site,
+		"verdict", verdict_words[result->verdict], "cause",
+		result->verdict == VERDICT_ERROR ? cause : NULL, "tags",
+		json_of_words(result->tags), "covers", json_of_words(result->covers), "duration_s",
+		json_of_time(result->duration_ns), "message", result->message, "trace_digest",
+		digest, "check_count", (json_int_t)result->check_count, "checks",
+		json_of_array(result->checks, json_of_check), "hazards",
+		json_of_array(result->hazards, json_of_hazard), "log",
+		json_of_array(result->log, json_of_note), "events",
+		json_of_array(result->events, json_of_note));
+	const bool is_written = object != NULL && json_dumpf(object, stream, FLAGS) == 0;
+
+	json_decref(object);
+	return is_written;
+}
+
+/* A scenario at a time, so that a large run never stands in memory twice. */
+bool json_write_run(const struct run_result *run, FILE *stream)
+{
+	json_t *head = json_pack("{si ss sI sb}", "format", RESULT_FORMAT, "rig", run->rig, "seed",
+				 (json_int_t)run->seed, "complete", run->is_complete);
+	bool is_written = fputc('{', stream) != EOF && json_dumpf(head, stream, JSON_EMBED) == 0;
+
+	json_decref(head);
+	fputs(", \"scenarios\": [", stream);
+	for (guint i = 0; i < run->scenarios->len && is_written; i++) {
+		fputs(i > 0 ? ",\n" : "\n", stream);
+		is_written = json_write_scenario(run->scenarios->pdata[i], stream);
+	}
+	return is_written && fputs("\n]}\n", stream) != EOF;
+}

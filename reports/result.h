@@ -1,0 +1,100 @@
+/* The record of a run. Every report is a pure function of it. All its text is plain_text(). */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#define RESULT_FORMAT 1
+
+/* A time or a bound that does not apply. */
+#define RESULT_NO_TIME (-1)
+
+/* A scenario's record holds this many checks and notes of each kind, and the one that failed. */
+#define RESULT_ENTRIES_MAX 10000
+
+enum verdict {
+	VERDICT_PASS,
+	VERDICT_FAIL,
+	VERDICT_ERROR,
+	VERDICT_SKIPPED,
+	VERDICT_COUNT,
+};
+
+extern const char *const verdict_words[VERDICT_COUNT];
+
+struct check_result {
+	const char *kind; /* these two are interned */
+	const char *file;
+	uint32_t line;
+	bool passed;
+	char *text;
+	int64_t after_ns;
+	int64_t within_ns;
+	int64_t measured_ns;
+};
+
+struct note {
+	int64_t time_ns;
+	char *text;
+};
+
+struct hazard_result {
+	const char *kind; /* interned */
+	int64_t time_ns;
+	bool expected;
+	char *text;
+};
+
+struct scenario_result {
+	char *name;
+	char *file;
+	char *site;
+	uint32_t line;
+	enum verdict verdict;
+	bool rig_failed; /* of an error: it is the rig's, not the input's */
+	char *message;
+	int64_t duration_ns;
+	uint64_t trace_digest;
+	uint64_t check_count; /* may be more than `checks` holds */
+	GPtrArray *tags;
+	GPtrArray *covers;
+	GArray *checks;  /* of struct check_result */
+	GArray *hazards; /* of struct hazard_result */
+	GArray *log;     /* of struct note */
+	GArray *events;  /* of struct note: the last before a failure or an error */
+};
+
+struct run_result {
+	char *rig;
+	uint32_t seed;
+	bool is_complete;
+	GPtrArray *scenarios;
+};
+
+struct scenario_result *scenario_result_new(const char *name, const char *file, const char *site);
+void scenario_result_free(struct scenario_result *result);
+
+void scenario_result_conclude(struct scenario_result *result, enum verdict verdict,
+			      const char *message);
+
+/* These copy the text. A word that is already in `words` is left out. */
+void scenario_result_add_check(struct scenario_result *result, const struct check_result *check);
+void scenario_result_add_hazard(struct scenario_result *result, const struct hazard_result *hazard);
+void result_add_note(GArray *notes, int64_t time_ns, const char *text);
+void result_add_word(GPtrArray *words, const char *word);
+
+/* How far the measured time is inside the nearer bound; negative outside. False if it has none. */
+bool check_result_margin(const struct check_result *check, int64_t *margin_ns);
+
+/* The message, and then the log and the last events, a line each. The caller frees it. */
+char *scenario_result_story(const struct scenario_result *result);
+
+struct run_result *run_result_new(const char *rig, uint32_t seed);
+void run_result_free(struct run_result *run);
+uint32_t run_result_count(const struct run_result *run, enum verdict verdict);
+
+static inline double result_seconds(int64_t time_ns)
+{
+	return (double)time_ns / 1e9;
+}

@@ -1,0 +1,35 @@
+-- What a route has claimed cannot be moved or released by anyone, until the route is gone.
+local steps = require("lib.steps")
+
+for _, route in ipairs(site.routes) do
+  local claimed = steps.claimed_points(route)
+
+  if next(claimed) or #route.locks > 0 then
+    scenario(route.name .. ": its points and keys are locked", function()
+      covers("PT-1", "PT-9", "LK-1")
+      steps.set(route)
+      for point, position in pairs(claimed) do
+        local locked = { reason = "locked", element = point }
+        refused("throw", point, steps.opposite(position), locked)
+        refused("throw", point, steps.opposite(position), "emergency", locked)
+        refused("control", point, "local", locked)
+        hold(point, position, "100ms")
+      end
+      for _, lock in ipairs(route.locks) do
+        refused("release_lock", lock, { reason = "locked", element = lock })
+        hold(lock, "locked", "100ms")
+      end
+      steps.expect_clear(route)
+
+      steps.cancel({ route })
+      for point, position in pairs(claimed) do
+        operator("throw", point, steps.opposite(position))
+        expect(point, "moving", steps.PROMPTLY)
+      end
+      for _, lock in ipairs(route.locks) do
+        operator("release_lock", lock)
+        expect(lock, "released", steps.PROMPTLY)
+      end
+    end)
+  end
+end

@@ -1,0 +1,86 @@
+-- Every route is tried against every other.
+local steps = require("lib.steps")
+
+local function exclude(excluded, route)
+  excluded[route.name] = true
+  for _, name in ipairs(route.conflicts) do
+    excluded[name] = true
+  end
+end
+
+--- Splits off a group of routes that can all be set together, so that their points move at once.
+local function take_group(routes)
+  local group, rest, excluded = {}, {}, {}
+  for _, route in ipairs(routes) do
+    if excluded[route.name] then
+      rest[#rest + 1] = route
+    else
+      group[#group + 1] = route
+      exclude(excluded, route)
+    end
+  end
+  return group, rest
+end
+
+local function set_together(group)
+  for _, route in ipairs(group) do
+    operator("set_route", route.name)
+  end
+  for _, route in ipairs(group) do
+    expect(route.name, "locked", steps.setting_time(route))
+  end
+  wait("50ms")
+  for _, route in ipairs(group) do
+    steps.expect_clear(route)
+  end
+end
+
+for _, route in ipairs(site.routes) do
+  if #route.conflicts > 0 then
+    scenario(route.name .. ": each conflicting route is refused", function()
+      covers("RT-2", "RT-3")
+      steps.set(route)
+      always("nothing moves", function()
+        for _, point in ipairs(site.points) do
+          if read(point.name) == "moving" then
+            return false
+          end
+        end
+        return true
+      end)
+      for _, other in ipairs(route.conflicts) do
+        refused("set_route", other)
+        expect(other, "idle")
+      end
+      hold(route.from, steps.aspect(route), "100ms")
+
+      -- A refused request has left nothing claimed.
+      steps.cancel({ route })
+      expect("system", "basic", steps.PROMPTLY)
+    end)
+  end
+
+  if #route.conflicts < #site.routes - 1 then
+    scenario(route.name .. ": each compatible route clears beside it", function()
+      covers("RT-3", "PT-10")
+      local excluded, untried = {}, {}
+      exclude(excluded, route)
+      for _, other in ipairs(site.routes) do
+        if not excluded[other.name] then
+          untried[#untried + 1] = other
+        end
+      end
+
+      steps.set(route)
+      always(route.from .. " stays clear", function()
+        return read(route.from) ~= "stop"
+      end)
+      while #untried > 0 do
+        local group
+        group, untried = take_group(untried)
+        set_together(group)
+        steps.cancel(group)
+      end
+    end)
+  end
+end

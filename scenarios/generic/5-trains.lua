@@ -1,0 +1,79 @@
+-- A train runs through every route, and releases it section by section.
+local steps = require("lib.steps")
+
+local SPEED = 60 -- km/h
+local MARGIN = 3 -- metres: a driver stops 2 m short of a signal
+
+--- A train that fits behind the signal, and into the last section.
+local function train_for(route)
+  local signal = site.signals[route.from]
+  local room = math.min(signal.standing_length or math.huge, route.last_section_length)
+  local spec = { speed = SPEED, length = math.max(1, math.min(60, room - MARGIN)) }
+
+  if route.last_section_length < MARGIN + 1 then
+    skip("its last section is too short for a train to draw into")
+  elseif signal.behind then
+    spec.on, spec.toward = signal.behind, signal.name
+  elseif site.ends[signal.at].kind == "open" then
+    spec.at = signal.at
+  else
+    skip("its signal stands at a buffer, with no room for a train")
+  end
+  for _, sections in ipairs({ route.sections, route.overlap }) do
+    for _, section in ipairs(sections) do
+      if section == signal.behind then
+        skip("it leads round into the section in which its train would stand")
+      end
+    end
+  end
+  return spec
+end
+
+local function points_in(route, section)
+  local points = {}
+  for point, position in pairs(route.points) do
+    if site.points[point].section == section then
+      points[point] = position
+    end
+  end
+  return points
+end
+
+for _, route in ipairs(site.routes) do
+  scenario(route.name .. ": a train runs through and releases it", function()
+    covers("SG-3", "RT-4")
+    local spec = train_for(route)
+    local signal = site.signals[route.from]
+    local positions = steps.claimed_points(route)
+    if signal.standing_position then
+      positions[signal.standing_point] = positions[signal.standing_point] or signal.standing_position
+    end
+    steps.throw(positions)
+    train(spec)
+
+    local journey = { within = steps.duration(route.length / (SPEED / 3.6) + 120), since = mark() }
+    steps.set(route)
+    expect(route.sections[1], "occupied", journey)
+    expect(route.from, "stop", steps.DROP)
+
+    for index = 1, #route.sections - 1 do
+      local section = route.sections[index]
+      local ahead = route.sections[index + 1]
+
+      -- The points ahead of the train are still locked, and those behind it are free.
+      if read(section) == "occupied" then
+        for point, position in pairs(points_in(route, ahead)) do
+          refused("throw", point, steps.opposite(position), { reason = "locked" })
+        end
+      end
+      expect(ahead .. ".status", "occupied", journey)
+      expect(section .. ".status", "clear", { within = journey.within })
+      for point, position in pairs(points_in(route, section)) do
+        operator("throw", point, steps.opposite(position))
+      end
+    end
+
+    expect(route.name, "idle", { within = steps.duration(site.timing.overlap_release + 60) })
+    steps.expect_stop(route)
+  end)
+end

@@ -1,0 +1,38 @@
+# shellcheck shell=bash
+# The shipped scenarios, and the generic suite on public layouts.
+source tests/support/e2e.sh
+
+test_every_shipped_scenario_passes() {
+	bench 0 run "$ROOT/scenarios"
+	expect_result '[.scenarios[].verdict] | unique' '["pass"]'
+	expect_result '[.scenarios[] | select(.file | contains("generic")) | .site] | unique' \
+		'["junction","station"]'
+}
+
+test_traces_are_the_same_with_every_cycle_run_and_with_any_number_of_jobs() {
+	RAILBENCH=$BUILD/railbench
+	bench 0 run "$ROOT/scenarios" --jobs 1 --out skipping
+	bench 0 run "$ROOT/scenarios" --jobs 3 --out every --every-cycle
+	cmp skipping/results.json every/results.json
+	cmp skipping/junit.xml every/junit.xml
+}
+
+check_public_site() {
+	need_shared_data "sites/$1"
+	bench 0 routes --json "$SHARED/sites/$1/site.lua"
+	expect_equal "$(jq -S . stdout)" "$(jq -S . "$SHARED/sites/$1/routes.json")"
+
+	bench 0 run --site "$SHARED/sites/$1/site.lua"
+	expect_result '[.scenarios[].verdict] | unique' '["pass"]'
+	expect_result '[.scenarios[].hazards[]] | length' 0
+	expect_result '[.scenarios[] | select(.name | endswith("releases it"))] | length' "$2"
+}
+
+test_swtbahn_lite_gives_its_published_table_and_passes_the_generic_suite() {
+	check_public_site swtbahn-lite 19
+}
+
+test_gretz_armainvilliers_gives_its_published_table_and_passes_the_generic_suite() {
+	RAILBENCH=$BUILD/railbench
+	check_public_site gretz-armainvilliers 101
+}

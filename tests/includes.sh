@@ -1,0 +1,29 @@
+#!/usr/bin/env bash
+# Checks that includes run one way. A folder may use only itself and the folders named after it.
+set -euo pipefail
+
+declare -A may_use=(
+	[interlocking/protocol]=""
+	[interlocking/core]="interlocking/protocol"
+	[reports]=""
+	[drivers]="interlocking/protocol interlocking/core"
+)
+
+# Each part of the bench may use those before it. None may use the core.
+below="interlocking/protocol drivers reports"
+for part in text lua site trace field monitors link faults world trial script run cli; do
+	may_use[bench/$part]=$below
+	below+=" bench/$part"
+done
+
+status=0
+while IFS=: read -r file line included; do
+	folder=${file%/*}
+	included=${included#*\"}
+	included=${included%/*}
+	if [[ " $folder ${may_use[$folder]-} " != *" $included "* ]]; then
+		echo "$file:$line: $folder may not include from $included"
+		status=1
+	fi
+done < <(grep -rn --include='*.[ch]' '^#include "' bench drivers interlocking reports)
+exit "$status"

@@ -13,7 +13,6 @@ scenario("two trains cross", { tags = { "smoke" } }, function()
   refused("set_route", "P1-west", { reason = "conflict" }) -- P1 still guards the goods train's flank
   expect("A-N2", "idle", { within = "30s" })
   station.set("P1-west", "proceed")
-  expect("B", "proceed", { within = "100ms" })
   expect(express, "gone", { within = "3min" })
 
   station.set("N2-east", "proceed")

@@ -24,7 +24,13 @@ $(BUILD)/railbench-checked: $(patsubst %.c,$(BUILD)/checked/%.o,$(MAIN_SOURCE) $
 $(UNIT_TESTS): %: %.o $(BUILD)/checked/railbench.a
 	@$(CC) $(SANITIZERS) $^ $(LINK_FLAGS) -lcmocka -o $@
 
-test-programs: all $(BUILD)/railbench-checked $(UNIT_TESTS)
+# What a test links against a changed core: the real program, with its parts in an archive.
+$(BUILD)/railbench.link: $(patsubst %.c,$(BUILD)/objects/%.o,$(MAIN_SOURCE) $(SOURCES))
+	@rm -f $(BUILD)/railbench.a
+	@$(AR) qcs $(BUILD)/railbench.a $^
+	@echo $(abspath $(BUILD)/railbench.a) $(LINK_FLAGS) >$@
+
+test-programs: all $(BUILD)/railbench.link $(BUILD)/railbench-checked $(UNIT_TESTS)
 
 test:
 	@$(INSTALL_PACKAGES) $(TEST_PACKAGES)

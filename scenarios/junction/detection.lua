@@ -72,19 +72,22 @@ scenario("a wheel standing on a head holds the section, and allows no reset", fu
   refused("reset", "T1", "emergency", { reason = "head_covered" })
 end)
 
-for _, run in ipairs({ { "A-main", "west", "TB" }, { "B-west", "east", "TA" } }) do
-  local route, from, beyond = table.unpack(run)
-
-  scenario("no axle is lost at 160 km/h from the " .. from, function()
+-- Axles that are lost alike at both heads would cancel out. So the second train's are too far apart
+-- to bridge the clearance time, and reach the two heads at different moments of the cycle.
+for _, run in ipairs({
+  { route = "A-main", at = "west", beyond = "TB", speed = 160, axles = 64 },
+  { route = "B-west", at = "east", beyond = "TA", speed = 160.8, axles = 16 },
+}) do
+  scenario("no axle is lost at 160 km/h from the " .. run.at, { tags = { "smoke" } }, function()
     covers("SE-3")
-    operator("set_route", route)
-    expect(route, "locked", { within = "100ms" })
-    train { at = from, speed = 160, length = 400, axles = 64 }
+    operator("set_route", run.route)
+    expect(run.route, "locked", { within = "100ms" })
+    train { at = run.at, speed = run.speed, length = 400, axles = run.axles }
     expect("T1", "occupied", { within = "30s" })
     expect("T1.status", "occupied", { within = "20ms" })
-    hold("T1.status", "occupied", "9.8s") -- 440 m at 44.4 m/s take 9.9 s
+    hold("T1.status", "occupied", "9.8s") -- 440 m at 160 km/h take 9.9 s
     expect("T1", "clear", { within = "200ms" })
-    expect(beyond, "occupied")
+    expect(run.beyond, "occupied")
     expect("T1.status", "clear", { after = "190ms", within = "250ms" })
   end)
 end

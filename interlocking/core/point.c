@@ -111,9 +111,10 @@ enum refusal point_throw(struct point *point, struct point_context context, enum
 		return refusal;
 	if (!section_is_clear(context.section) && authority != AUTHORITY_EMERGENCY) /* PT-2 */
 		return REFUSAL_OCCUPIED;
-	/* PT-3: also while it moves. PT-7: an individual throw never reverses by itself. */
-	if (needs_throw(point, position))
+	if (needs_throw(point, position)) /* PT-3: also while it moves. */
 		start_motor(point, context, position, false);
+	/* PT-7: an individual throw never reverses by itself, even if a route began it. */
+	point->may_reverse = false;
 	return REFUSAL_NONE;
 }
 

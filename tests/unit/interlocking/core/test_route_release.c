@@ -1,0 +1,146 @@
+#include "tests/unit/support/board.h"
+#include "tests/unit/support/testing.h"
+
+/* The station's route B-P1 runs from TE over TB, which counts axles, T4 and T2. */
+static uint16_t index_of(const char *name)
+{
+	return sites_index(sites_station(), name);
+}
+
+static enum route_status status(const struct board *board)
+{
+	return board->statuses[SUBJECT_ROUTE][index_of("B-P1")];
+}
+
+static void occupy(struct board *board, const char *section, bool occupied)
+{
+	board_occupy(board, index_of(section), occupied);
+	board_run(board, board->tables->cycles.clearance + 2U);
+}
+
+static void cancel(struct board *board, enum authority authority)
+{
+	struct command command = command_of(VERB_CANCEL_ROUTE, SUBJECT_ROUTE, index_of("B-P1"));
+
+	command.authority = (uint8_t)authority;
+	assert_int_equal(board_command(board, command), REFUSAL_NONE);
+	assert_true(board_lights(board, index_of("B"), LAMP_RED));
+}
+
+static enum refusal throw_w2(struct board *board)
+{
+	return board_command(board, (struct command){ VERB_THROW, SUBJECT_POINT, index_of("W2"),
+						      POSITION_REVERSE, AUTHORITY_CENTRAL });
+}
+
+static struct board *board_with_route(void)
+{
+	struct board *board = board_new_basic(&sites_station()->tables);
+
+	board_send(board, command_of(VERB_SET_ROUTE, SUBJECT_ROUTE, index_of("B-P1")));
+	board_run(board, 5);
+	assert_true(board_lights(board, index_of("B"), LAMP_YELLOW));
+	return board;
+}
+
+TEST(rt_5_a_route_with_a_clear_approach_releases_at_once)
+{
+	struct board *board = board_with_route();
+
+	cancel(board, AUTHORITY_CENTRAL);
+	assert_int_equal(status(board), ROUTE_IDLE);
+	board_free(board);
+}
+
+TEST(rt_5_an_approached_route_releases_after_exactly_its_time)
+{
+	struct board *board = board_with_route();
+
+	occupy(board, "TE", true);
+	cancel(board, AUTHORITY_CENTRAL);
+	board_run(board, board->tables->cycles.approach_release - 1U);
+	assert_int_equal(status(board), ROUTE_RELEASING);
+	board_run(board, 1);
+	assert_int_equal(status(board), ROUTE_IDLE);
+	board_free(board);
+}
+
+TEST(rt_5_a_route_whose_first_section_a_train_has_disturbed_is_not_released_at_once)
+{
+	struct board *board = board_with_route();
+
+	occupy(board, "TE", true);
+	for (uint16_t i = 0; i < board->tables->counts.heads; i++)
+		board->inputs.heads[i].impossible =
+			board->tables->heads[i].side_a != index_of("TE") &&
+			board->tables->heads[i].side_b != index_of("TE");
+	board_cycle(board);
+	occupy(board, "TE", false);
+	assert_int_equal(board->statuses[SUBJECT_SECTION][index_of("TB")], SECTION_DISTURBED);
+	assert_int_equal(board->statuses[SUBJECT_SECTION][index_of("TE")], SECTION_CLEAR);
+
+	cancel(board, AUTHORITY_CENTRAL);
+	assert_int_equal(throw_w2(board), REFUSAL_LOCKED);
+	board_run(board, board->tables->cycles.approach_release);
+	assert_int_equal(status(board), ROUTE_IDLE);
+	board_free(board);
+}
+
+TEST(rt_8_only_an_emergency_cancellation_releases_a_route_with_a_train_inside)
+{
+	struct board *board = board_with_route();
+
+	occupy(board, "TE", true);
+	occupy(board, "TB", true);
+	cancel(board, AUTHORITY_CENTRAL);
+	board_run(board, board->tables->cycles.approach_release);
+	assert_int_equal(status(board), ROUTE_OCCUPIED);
+	cancel(board, AUTHORITY_EMERGENCY);
+	board_run(board, board->tables->cycles.approach_release);
+	assert_int_equal(status(board), ROUTE_IDLE);
+	board_free(board);
+}
+
+TEST(rt_4_a_point_is_free_only_once_the_train_has_left_its_section)
+{
+	struct board *board = board_with_route();
+
+	occupy(board, "TB", true);
+	occupy(board, "T4", true);
+	occupy(board, "TB", false);
+	occupy(board, "T2", true);
+	assert_int_equal(throw_w2(board), REFUSAL_LOCKED);
+	occupy(board, "T4", false);
+	assert_int_equal(throw_w2(board), REFUSAL_NONE);
+	board_free(board);
+}
+
+TEST(rt_4_a_section_that_clears_before_the_next_is_occupied_releases_nothing)
+{
+	struct board *board = board_with_route();
+
+	occupy(board, "TB", true);
+	occupy(board, "T4", true);
+	occupy(board, "TB", false);
+	occupy(board, "T4", false);
+	occupy(board, "T2", true);
+	assert_int_equal(throw_w2(board), REFUSAL_LOCKED);
+	board_free(board);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(rt_5_a_route_with_a_clear_approach_releases_at_once),
+		cmocka_unit_test(rt_5_an_approached_route_releases_after_exactly_its_time),
+		cmocka_unit_test(
+			rt_5_a_route_whose_first_section_a_train_has_disturbed_is_not_released_at_once),
+		cmocka_unit_test(
+			rt_8_only_an_emergency_cancellation_releases_a_route_with_a_train_inside),
+		cmocka_unit_test(rt_4_a_point_is_free_only_once_the_train_has_left_its_section),
+		cmocka_unit_test(
+			rt_4_a_section_that_clears_before_the_next_is_occupied_releases_nothing),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}

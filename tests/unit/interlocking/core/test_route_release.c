@@ -128,6 +128,43 @@ TEST(rt_4_a_section_that_clears_before_the_next_is_occupied_releases_nothing)
 	board_free(board);
 }
 
+static void lengthen_approach(struct own_tables *own, uint16_t route, uint16_t section)
+{
+	struct route_row *row = &own->routes[route];
+	struct need_row *needs = &own->needs[own->tables.counts.needs];
+
+	memcpy(needs, &own->needs[row->first_need], row->need_count * sizeof(*needs));
+	needs[row->need_count++] =
+		(struct need_row){ section, row->steps, NEED_APPROACH_SECTION, POSITION_NONE };
+	row->first_need = own->tables.counts.needs;
+	own->tables.counts.needs += row->need_count;
+	own->tables.checksum = site_tables_checksum(&own->tables);
+}
+
+/* A-S1 has only TA, with TW behind its signal. TE stands in for a section further back. */
+TEST(rt_4_a_flicker_ahead_of_a_distant_train_does_not_release_a_route_of_one_section)
+{
+	const uint16_t route = index_of("A-S1");
+	struct own_tables own;
+
+	own_tables_copy(&own, &sites_station()->tables);
+	lengthen_approach(&own, route, index_of("TE"));
+
+	struct board *board = board_new_basic(&own.tables);
+
+	board_command(board, command_of(VERB_SET_ROUTE, SUBJECT_ROUTE, route));
+	occupy(board, "TE", true);
+	occupy(board, "TA", true);
+	occupy(board, "TA", false);
+	assert_int_not_equal(board->statuses[SUBJECT_ROUTE][route], ROUTE_IDLE);
+
+	occupy(board, "TW", true);
+	occupy(board, "TA", true);
+	occupy(board, "TW", false);
+	assert_int_equal(board->statuses[SUBJECT_ROUTE][route], ROUTE_IDLE);
+	board_free(board);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -140,6 +177,8 @@ int main(void)
 		cmocka_unit_test(rt_4_a_point_is_free_only_once_the_train_has_left_its_section),
 		cmocka_unit_test(
 			rt_4_a_section_that_clears_before_the_next_is_occupied_releases_nothing),
+		cmocka_unit_test(
+			rt_4_a_flicker_ahead_of_a_distant_train_does_not_release_a_route_of_one_section),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

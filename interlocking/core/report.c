@@ -115,7 +115,9 @@ void report_everything(const struct interlocking *core)
 	core->system->identity_due = true;
 }
 
-/* The answer goes last, and the system's status before it: each then vouches for what came before.
+/*
+ * The system's status waits for those of the elements, so it vouches for them. The answer goes last
+ * but waits for none (SY-6): it may overtake statuses that found no room.
  */
 void report_changes(const struct interlocking *core, struct outbox *outbox)
 {

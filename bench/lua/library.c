@@ -70,8 +70,13 @@ static int print_to_standard_error(lua_State *lua)
 
 void library_push_contents(lua_State *lua, int index)
 {
-	if (luaL_getmetafield(lua, index, CONTENTS) == LUA_TNIL)
-		lua_pushvalue(lua, index);
+	const int type = luaL_getmetafield(lua, index, CONTENTS);
+
+	if (type == LUA_TTABLE)
+		return;
+	if (type != LUA_TNIL) /* a script's own field of that name */
+		lua_pop(lua, 1);
+	lua_pushvalue(lua, index);
 }
 
 static bool key_is_before(lua_State *lua, int one, int other)

@@ -198,16 +198,13 @@ static bool check_keys(struct reader *reader, int index, const char *const *keys
 	g_autoptr(GPtrArray) unknown = g_ptr_array_new();
 	bool has_stray = false;
 
-	library_push_contents(lua, index);
-	for (lua_pushnil(lua); lua_next(lua, -2); lua_pop(lua, 1)) {
+	for (lua_pushnil(lua); lua_next(lua, index); lua_pop(lua, 1)) {
 		if (lua_type(lua, -2) != LUA_TSTRING)
 			has_stray |= !lua_isinteger(lua, -2) || lua_tointeger(lua, -2) < 1 ||
 				     lua_tointeger(lua, -2) > listed;
 		else if (word_index(keys, lua_tostring(lua, -2)) < 0)
 			g_ptr_array_add(unknown, (void *)lua_tostring(lua, -2));
 	}
-	lua_pop(lua, 1);
-
 	g_ptr_array_sort(unknown, compare_strings);
 	for (guint i = 0; i < unknown->len; i++)
 		reader_complain(reader, "there is no option \"%.100s\"%s",
@@ -228,7 +225,14 @@ bool reader_options(struct reader *reader, int index, const struct option *optio
 	if (given && !lua_istable(lua, index))
 		return complain_of_type(reader, index, "the options", "a table in braces");
 	luaL_checkstack(lua, OPTIONS_MAX + 4, NULL);
-	index = lua_absindex(lua, index);
+	if (given) {
+		library_push_contents(lua, index);
+		index = lua_gettop(lua);
+	}
+	/* A misspelt key could hide there, and a metamethod would run with no limit of time. */
+	if (given && luaL_getmetafield(lua, index, "__index") != LUA_TNIL)
+		return reader_complain(reader,
+				       "options cannot be inherited; write them in the table");
 	for (size_t i = 0; i < count; i++)
 		keys[i] = options[i].key;
 

@@ -42,7 +42,10 @@ bool reader_complain(struct reader *reader, const char *format, ...) G_GNUC_PRIN
 /* Reads the value at a stack index. Nil leaves the target alone, unless it is required. */
 bool reader_value(struct reader *reader, int index, const struct option *option);
 
-/* Reads a table, or nil as an empty one. Any key but these and the first `listed` is an error. */
+/*
+ * Reads a table, or nil as an empty one. Any key but these and the first `listed` is an error.
+ * It leaves values on the stack.
+ */
 bool reader_options(struct reader *reader, int index, const struct option *options, size_t count,
 		    lua_Integer listed);
 

@@ -13,11 +13,11 @@
 
 struct sandbox {
 	lua_State *lua;
+	lua_State *running; /* the thread of the innermost call, or NULL */
 	struct problems *problems;
 	void *owner;
 	const char *file; /* the first one loaded, for errors that have no line */
 	size_t memory_used;
-	uint32_t call_depth;
 	bool out_of_memory;
 	bool stopped;
 };
@@ -34,7 +34,7 @@ static void *allocate(void *data, void *block, size_t old_size, size_t new_size)
 	}
 
 	/* Outside a call an error would have no handler, and only the bench itself allocates. */
-	const bool too_much = sandbox->call_depth > 0 &&
+	const bool too_much = sandbox->running != NULL &&
 			      (new_size > MEMORY_MAX || others + new_size > MEMORY_MAX);
 	void *moved = too_much ? NULL : realloc(block, new_size);
 
@@ -55,12 +55,15 @@ struct sandbox *sandbox_of(lua_State *lua)
 
 struct place sandbox_place(lua_State *lua)
 {
+	/* A coroutine that is made straight from a binding has no line of its own. */
+	lua_State *const threads[] = { lua, sandbox_of(lua)->running };
 	lua_Debug frame;
 
-	for (int level = 0; lua_getstack(lua, level, &frame); level++)
-		if (lua_getinfo(lua, "Sl", &frame) && frame.currentline > 0)
-			return (struct place){ g_intern_string(frame.source + 1),
-					       (uint32_t)frame.currentline };
+	for (size_t i = 0; i < G_N_ELEMENTS(threads) && threads[i] != NULL; i++)
+		for (int level = 0; lua_getstack(threads[i], level, &frame); level++)
+			if (lua_getinfo(threads[i], "Sl", &frame) && frame.currentline > 0)
+				return (struct place){ g_intern_string(frame.source + 1),
+						       (uint32_t)frame.currentline };
 	return (struct place){ sandbox_of(lua)->file, 0 };
 }
 
@@ -181,12 +184,13 @@ static int push_thread(lua_State *lua)
 static void run_in_thread(struct sandbox *sandbox, lua_State *lua, lua_State *thread)
 {
 	lua_State *watched = watchdog_watch(thread);
+	lua_State *outer = sandbox->running;
 	int results = 0;
 
-	sandbox->call_depth++;
+	sandbox->running = thread;
 	const int status = lua_resume(thread, lua, 0, &results);
 
-	sandbox->call_depth--;
+	sandbox->running = outer;
 	watchdog_watch(watched);
 
 	stop_at_limits(sandbox, thread);

@@ -81,10 +81,11 @@ static int run_scenario(struct call *call)
 	return 0;
 }
 
-/* Beside the file that asks, or else beside the site file. Returns NULL or an interned path. */
+/* Beside the file that asks, the scenario file or the site file. NULL or an interned path. */
 static const char *find_library(const struct call *call, const char *name)
 {
-	const char *const neighbours[] = { call->reader.place.file, call->script->site->file };
+	const char *const neighbours[] = { call->reader.place.file, call->script->file,
+					   call->script->site->file };
 	g_autofree char *relative = g_strdelimit(g_strdup(name), ".", '/');
 
 	for (size_t i = 0; i < G_N_ELEMENTS(neighbours); i++) {
@@ -143,7 +144,7 @@ static int run_skip(struct call *call)
 	const char *reason = NULL;
 
 	if (reader_value(&call->reader, 1, &(struct option){ "the reason", true, .text = &reason }))
-		trial_conclude(call->trial, VERDICT_SKIPPED, "%s", reason);
+		trial_skip(call->trial, reason);
 	return 0;
 }
 

@@ -166,6 +166,12 @@ static void await_reaction(struct trial *trial)
 			return;
 }
 
+bool trial_skip(struct trial *trial, const char *reason)
+{
+	await_reaction(trial);
+	return end(trial, VERDICT_SKIPPED, reason);
+}
+
 void trial_finish(struct trial *trial)
 {
 	if (!trial->is_over)

@@ -42,6 +42,9 @@ bool trial_conclude(struct trial *trial, enum verdict verdict, const char *forma
 /* The same for an error whose message already has its place. */
 bool trial_abort(struct trial *trial, const char *message);
 
+/* It is still a failure if a danger that stands now turns into a hazard. */
+bool trial_skip(struct trial *trial, const char *reason);
+
 /* The same for a fault of the rig. */
 bool trial_rig_failed(struct trial *trial, const char *cause);
 

@@ -84,6 +84,23 @@ static const struct binding methods[] = {
 	{ NULL, NULL, USE_ANYWHERE, 0 },
 };
 
+static int run_unknown_method(struct call *call)
+{
+	const char *name = lua_isstring(call->lua, 2) ? lua_tostring(call->lua, 2) : "";
+	struct suggestion suggestion = suggestion_start(name);
+
+	for (const struct binding *method = methods; method->name != NULL; method++)
+		suggestion_offer(&suggestion, method->name);
+	call->reader.owner = "train";
+	return reader_complain(&call->reader, "there is no method \"%.100s\"%s", name,
+			       suggestion_text(&suggestion));
+}
+
+static const struct binding fallback[] = {
+	{ "__index", run_unknown_method, USE_TO_LOOK, 2 },
+	{ NULL, NULL, USE_ANYWHERE, 0 },
+};
+
 static bool read_order(struct call *call, struct order *order)
 {
 	static const char *const drivers[] = { "obeys", "ignores", NULL };
@@ -240,6 +257,9 @@ static int run_train(struct call *call)
 	if (luaL_newmetatable(lua, TRAIN)) {
 		lua_newtable(lua);
 		bindings_install(lua, methods);
+		lua_newtable(lua);
+		bindings_install(lua, fallback);
+		lua_setmetatable(lua, -2);
 		lua_setfield(lua, -2, "__index");
 	}
 	lua_setmetatable(lua, -2);

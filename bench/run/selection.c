@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "bench/lua/watchdog.h"
 #include "bench/run/discover.h"
 #include "bench/run/worker_result.h"
 #include "bench/script/script.h"
@@ -44,19 +45,64 @@ static void add_broken_file(struct listing *listing, const char *path, const cha
 			    1);
 }
 
+struct site_test {
+	const char *path;
+	bool is_unchecked;
+	char *complaint;
+};
+
+static bool load_in_worker(void *data, guint task, FILE *output)
+{
+	const struct site_test *test = data;
+	struct problems *problems = problems_new();
+
+	(void)task;
+	/* What the file prints is shown when it is loaded for good. */
+	if (freopen("/dev/null", "w", stderr) != NULL)
+		site_free(site_load(test->path, test->is_unchecked, problems));
+
+	g_autofree char *text = problems_text(problems);
+
+	problems_free(problems);
+	return !watchdog_has_expired() || fputs(text, output) != EOF;
+}
+
+static void take_site_test(void *data, guint task, const struct pool_outcome *outcome)
+{
+	(void)task;
+	if (*outcome->output != '\0')
+		((struct site_test *)data)->complaint = g_strchomp(g_strdup(outcome->output));
+}
+
+/*
+ * A site file that never ends may take its process with it, so a worker tries it first.
+ * Returns NULL, or why it was stopped, which the caller frees.
+ */
+static char *try_site(const char *path, bool is_unchecked)
+{
+	struct site_test test = { path, is_unchecked, NULL };
+
+	pool_run(&(struct pool_work){ 1, 1, &test, load_in_worker, take_site_test, NULL });
+	return test.complaint;
+}
+
 static const struct site *site_of(struct selection *selection, struct listing *listing,
 				  const char *path)
 {
 	if (g_hash_table_contains(selection->sites, path))
 		return g_hash_table_lookup(selection->sites, path);
 
+	const bool is_unchecked = listing->options->is_unchecked;
+	g_autofree char *complaint = try_site(path, is_unchecked);
 	struct problems *problems = problems_new();
-	struct site *site = site_load(path, listing->options->is_unchecked, problems);
+	struct site *site = complaint == NULL && pool_caught_signal() == 0
+				    ? site_load(path, is_unchecked, problems)
+				    : NULL;
 	g_autofree char *text = problems_text(problems);
 	g_autofree char *plain = plain_text(text);
 
-	if (site == NULL)
-		add_broken_file(listing, path, text);
+	if (complaint != NULL || problems_error_count(problems) > 0)
+		add_broken_file(listing, path, complaint != NULL ? complaint : text);
 	else if (*text != '\0')
 		fprintf(stderr, "%s\n", plain);
 	problems_free(problems);

@@ -25,7 +25,9 @@ char *report_folder_write(const char *folder, const struct run_result *run)
 		return g_strdup_printf("%s: cannot be made a folder: %s", folder,
 				       g_strerror(errno));
 
-	char *error = atomic_file_write(json_path, write_json, run);
+	/* Both, whatever becomes of the first, so that an older run's does not stay. */
+	char *json_error = atomic_file_write(json_path, write_json, run);
+	g_autofree char *junit_error = atomic_file_write(junit_path, write_junit, run);
 
-	return error != NULL ? error : atomic_file_write(junit_path, write_junit, run);
+	return json_error != NULL ? json_error : g_steal_pointer(&junit_error);
 }

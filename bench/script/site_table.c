@@ -97,12 +97,11 @@ static void describe_lock(lua_State *lua, const struct site *site, const void *i
 	set_string(lua, "section", name_of(((const struct site_lock *)item)->section));
 }
 
-static void set_needs(lua_State *lua, const char *key, const struct site_route *route,
-		      enum need_kind kind)
+static void set_needs(lua_State *lua, const char *key, const GArray *needs, enum need_kind kind)
 {
 	lua_newtable(lua);
-	for (guint i = 0; i < route->needs->len; i++) {
-		const struct site_need *need = site_route_need(route, i);
+	for (guint i = 0; i < needs->len; i++) {
+		const struct site_need *need = &g_array_index(needs, struct site_need, i);
 
 		if (need->kind == kind && need->position != POSITION_NONE)
 			set_string(lua, need->element->name, position_words[need->position]);
@@ -133,7 +132,9 @@ static void describe_route(lua_State *lua, const struct site *site, const void *
 	set_number(lua, "length", route->length_m);
 	set_number(lua, "last_section_length", route->last_section_m);
 	for (unsigned int kind = 0; kind < G_N_ELEMENTS(keys); kind++)
-		set_needs(lua, keys[kind], route, (enum need_kind)kind);
+		set_needs(lua, keys[kind], route->needs, (enum need_kind)kind);
+	set_needs(lua, "plan_sections", route->plan_needs, NEED_PATH_SECTION);
+	set_needs(lua, "plan_points", route->plan_needs, NEED_PATH_POINT);
 	lua_newtable(lua);
 	for (uint32_t i = 0; i < site_count(site, ELEMENT_ROUTE); i++)
 		if (site_routes_conflict(site, route, site_at(site, ELEMENT_ROUTE, i)))

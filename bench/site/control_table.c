@@ -29,6 +29,7 @@ static struct site_route *add_route(struct draft *draft, const struct declaratio
 			      ? ROUTE_KIND_SHUNT
 			      : ROUTE_KIND_TRAIN;
 	route->needs = g_array_new(FALSE, FALSE, sizeof(struct site_need));
+	route->plan_needs = g_array_new(FALSE, FALSE, sizeof(struct site_need));
 	route->from->port->signal->has_white |= route->kind == ROUTE_KIND_SHUNT;
 	g_ptr_array_add(draft->site->routes_as_written, route);
 	return route;

@@ -240,6 +240,7 @@ static void fill(struct draft *draft, const struct declaration *declaration,
 	g_autoptr(GHashTable) stated = index_list(draft->site, list);
 	const guint count_before = route->needs->len;
 
+	g_array_append_vals(route->plan_needs, found->data, found->len);
 	if (list != NULL) {
 		const bool is_on_way = take_stated(&it, stated, route);
 

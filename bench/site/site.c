@@ -21,6 +21,7 @@ static void free_element(void *data)
 		g_ptr_array_unref(((struct site_section *)data)->locks);
 	} else if (element->kind == ELEMENT_ROUTE) {
 		g_array_unref(((struct site_route *)data)->needs);
+		g_array_unref(((struct site_route *)data)->plan_needs);
 	}
 	g_free(data);
 }

@@ -129,6 +129,8 @@ struct site_route {
 	double length_m;
 	double last_section_m; /* how much of that lies in its last section */
 	GArray *needs; /* of struct site_need; the path sections come first, in running order */
+	GArray *plan_needs; /* those of its path by the plan, which an unchecked table may not have
+			     */
 };
 
 struct site_timing {

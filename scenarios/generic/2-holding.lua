@@ -8,7 +8,7 @@ end
 
 local function test_section(route, section)
   occupy(section)
-  if route.kind == "shunt" and section == route.sections[#route.sections] then
+  if route.kind == "shunt" and section == route.plan_sections[#route.plan_sections] then
     steps.set(route)
     steps.cancel({ route })
   else
@@ -35,7 +35,7 @@ for _, route in ipairs(site.routes) do
   scenario(route.name .. ": each section holds the signal", function()
     covers("SG-1", "RT-2")
     steps.throw(steps.claimed_points(route))
-    for _, sections in ipairs({ route.sections, route.overlap }) do
+    for _, sections in ipairs({ route.plan_sections, route.overlap }) do
       for _, section in ipairs(sections) do
         test_section(route, section)
       end
@@ -51,16 +51,18 @@ for _, route in ipairs(site.routes) do
     end)
   end
 
-  if #route.flank_signals + #route.locks > 0 then
+  if #route.flank_signals + #steps.locks(route) > 0 then
     scenario(route.name .. ": each flank signal and key lock holds the signal", function()
       covers("SG-1", "LK-1")
       local proving = { within = steps.duration(site.timing.lamp_proving + 0.05) }
       for _, signal in ipairs(route.flank_signals) do
         test_wire(route, signal .. ".red", "burnt_out", proving)
       end
-      for _, lock in ipairs(route.locks) do
+      for _, lock in ipairs(steps.locks(route)) do
         test_wire(route, lock .. ".locked", "stuck_low")
       end
     end)
   end
 end
+
+return true -- on some sites there is nothing to declare here, which is no error

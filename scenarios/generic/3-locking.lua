@@ -2,9 +2,9 @@
 local steps = require("lib.steps")
 
 for _, route in ipairs(site.routes) do
-  local claimed = steps.claimed_points(route)
+  local claimed, locks = steps.claimed_points(route), steps.locks(route)
 
-  if next(claimed) or #route.locks > 0 then
+  if next(claimed) or #locks > 0 then
     scenario(route.name .. ": its points and keys are locked", function()
       covers("PT-1", "PT-9", "LK-1")
       steps.set(route)
@@ -15,7 +15,7 @@ for _, route in ipairs(site.routes) do
         refused("control", point, "local", locked)
         hold(point, position, "100ms")
       end
-      for _, lock in ipairs(route.locks) do
+      for _, lock in ipairs(locks) do
         refused("release_lock", lock, { reason = "locked", element = lock })
         hold(lock, "locked", "100ms")
       end
@@ -26,10 +26,12 @@ for _, route in ipairs(site.routes) do
         operator("throw", point, steps.opposite(position))
         expect(point, "moving", steps.PROMPTLY)
       end
-      for _, lock in ipairs(route.locks) do
+      for _, lock in ipairs(locks) do
         operator("release_lock", lock)
         expect(lock, "released", steps.PROMPTLY)
       end
     end)
   end
 end
+
+return true -- on some sites there is nothing to declare here, which is no error

@@ -84,3 +84,5 @@ for _, route in ipairs(site.routes) do
     end)
   end
 end
+
+return true -- on some sites there is nothing to declare here, which is no error

@@ -3,15 +3,19 @@ local steps = require("lib.steps")
 
 local SPEED = 60 -- km/h
 local MARGIN = 3 -- metres: a driver stops 2 m short of a signal
+local AXLE_SPACING = 0.9 -- metres: even the shortest counted section never falls between two axles
 
 --- A train that fits behind the signal, and into the last section.
 local function train_for(route)
   local signal = site.signals[route.from]
   local room = math.min(signal.standing_length or math.huge, route.last_section_length)
   local spec = { speed = SPEED, length = math.max(1, math.min(60, room - MARGIN)) }
+  spec.axles = math.ceil(spec.length / AXLE_SPACING) + 1
 
   if route.last_section_length < MARGIN + 1 then
     skip("its last section is too short for a train to draw into")
+  elseif room < MARGIN + 1 then
+    skip("the track behind its signal is too short for a train to stand on")
   elseif signal.behind then
     spec.on, spec.toward = signal.behind, signal.name
   elseif site.ends[signal.at].kind == "open" then
@@ -19,7 +23,7 @@ local function train_for(route)
   else
     skip("its signal stands at a buffer, with no room for a train")
   end
-  for _, sections in ipairs({ route.sections, route.overlap }) do
+  for _, sections in ipairs({ route.plan_sections, route.overlap }) do
     for _, section in ipairs(sections) do
       if section == signal.behind then
         skip("it leads round into the section in which its train would stand")
@@ -31,7 +35,7 @@ end
 
 local function points_in(route, section)
   local points = {}
-  for point, position in pairs(route.points) do
+  for point, position in pairs(route.plan_points) do
     if site.points[point].section == section then
       points[point] = position
     end
@@ -51,14 +55,15 @@ for _, route in ipairs(site.routes) do
     steps.throw(positions)
     train(spec)
 
-    local journey = { within = steps.duration(route.length / (SPEED / 3.6) + 120), since = mark() }
+    local running_time = route.length / (SPEED / 3.6) + 120 + site.timing.clearance
+    local journey = { within = steps.duration(running_time), since = mark() }
     steps.set(route)
-    expect(route.sections[1], "occupied", journey)
+    expect(route.plan_sections[1], "occupied", journey)
     expect(route.from, "stop", steps.DROP)
 
-    for index = 1, #route.sections - 1 do
-      local section = route.sections[index]
-      local ahead = route.sections[index + 1]
+    for index = 1, #route.plan_sections - 1 do
+      local section = route.plan_sections[index]
+      local ahead = route.plan_sections[index + 1]
 
       -- The points ahead of the train are still locked, and those behind it are free.
       if read(section) == "occupied" then
@@ -73,7 +78,10 @@ for _, route in ipairs(site.routes) do
       end
     end
 
-    expect(route.name, "idle", { within = steps.duration(site.timing.overlap_release + 60) })
+    local release_time = site.timing.clearance + site.timing.overlap_release + 60
+    expect(route.name, "idle", { within = steps.duration(release_time) })
     steps.expect_stop(route)
   end)
 end
+
+return true -- on some sites there is nothing to declare here, which is no error

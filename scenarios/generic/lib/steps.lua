@@ -1,4 +1,5 @@
--- Steps that the generic suite uses on any site.
+-- Steps that the generic suite uses on any site. The suite takes a route's way from the track plan,
+-- not from the control table, since a wrong table would agree with itself.
 
 ---@alias Position "normal"|"reverse"
 
@@ -9,14 +10,14 @@
 ---@field kind "train"|"shunt"
 ---@field length number
 ---@field last_section_length number
----@field sections string[]
+---@field plan_sections string[]
 ---@field overlap string[]
 ---@field approach string[]
 ---@field signals string[] Its entry signal, and the shunt signals that it passes.
 ---@field flank_signals string[]
 ---@field locks string[]
 ---@field conflicts string[]
----@field points table<string, Position>
+---@field plan_points table<string, Position>
 ---@field overlap_points table<string, Position>
 ---@field flank_points table<string, Position>
 
@@ -45,12 +46,30 @@ end
 ---@return table<string, Position>
 function steps.claimed_points(route)
   local claimed = {}
-  for _, points in ipairs({ route.points, route.overlap_points, route.flank_points }) do
+  for _, points in ipairs({ route.plan_points, route.overlap_points, route.flank_points }) do
     for point, position in pairs(points) do
       claimed[point] = position
     end
   end
   return claimed
+end
+
+--- Every key lock that a route states, or that guards a section on its way.
+---@param route Route
+---@return string[]
+function steps.locks(route)
+  local wanted, locks = {}, {}
+  for _, names in ipairs({ route.locks, route.plan_sections }) do
+    for _, name in ipairs(names) do
+      wanted[name] = true
+    end
+  end
+  for _, lock in ipairs(site.locks) do
+    if wanted[lock.name] or wanted[lock.section] then
+      locks[#locks + 1] = lock.name
+    end
+  end
+  return locks
 end
 
 --- The window in which all of a route's points can be thrown.

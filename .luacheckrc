@@ -7,12 +7,16 @@ stds.scenario = {
     "expect", "hold", "always", "check", "expect_hazard", "wait", "mark", "elapsed", "read",
     "operator", "refused", "unanswered",
     "train", "occupy", "vacate", "take_key", "return_key", "power", "inject", "repair",
+    "drive", "serial_send", "serial_expect",
   },
 }
 stds.site = {
-  read_globals = { "site", "timing", "track", "point", "buffer", "section", "signal", "lock", "route" },
+  read_globals = { "site", "timing", "track", "point", "buffer", "section", "signal", "lock", "route", "wire" },
 }
+stds.rig = { read_globals = { "rig", "board", "wire" } }
 
 files["scenarios"].std = "+scenario"
 files["tests"].std = "+scenario"
 files["**/site.lua"].std = "lua54+site"
+files["**/rig.lua"].std = "lua54+rig"
+files["**/rigs/*.lua"].std = "lua54+rig"

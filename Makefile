@@ -1,12 +1,14 @@
-# make        builds build/railbench, and installs nothing
-# make demo   runs the shipped scenarios
-# make test   runs the tests
-# make lint   checks format and style
-# The last three first install the Debian packages that they lack.
+# make            builds build/railbench, and installs nothing
+# make firmware   builds firmware into build/firmware; takes SITE=FILE and BOARD=mega2560|linux
+# make demo       runs the shipped scenarios
+# make test       runs the tests
+# make test-gpio  runs the GPIO rig's tests in a virtual machine
+# make lint       checks format and style
+# The last four first install the Debian packages that they lack.
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
-LIBRARIES := glib-2.0 lua5.4 jansson libxml-2.0
+LIBRARIES := glib-2.0 lua5.4 jansson libxml-2.0 libgpiod libserialport
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow $(if $(WERROR),-Werror)
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
@@ -17,20 +19,29 @@ LIBRARY_FLAGS = $(eval LIBRARY_FLAGS := \
 SOURCE_FLAGS = -std=c11 -D_GNU_SOURCE -ffp-contract=off -I. $(LIBRARY_FLAGS)
 LINK_FLAGS = $(LDFLAGS) $(shell pkg-config --libs $(LIBRARIES)) -lm
 
-BUILD_PACKAGES := gcc libc6-dev pkg-config libglib2.0-dev liblua5.4-dev libjansson-dev libxml2-dev
-TEST_PACKAGES := $(BUILD_PACKAGES) libcmocka-dev gcc-avr avr-libc jq libxml2-utils bsdutils
+BUILD_PACKAGES := gcc libc6-dev pkg-config libglib2.0-dev liblua5.4-dev libjansson-dev libxml2-dev \
+	libgpiod-dev libserialport-dev libsimavr-dev libelf-dev gcc-avr avr-libc
+TEST_PACKAGES := $(BUILD_PACKAGES) libcmocka-dev jq libxml2-utils bsdutils
 LINT_PACKAGES := $(BUILD_PACKAGES) libcmocka-dev clang-format clang-tidy lua-check shellcheck
 INSTALL_PACKAGES := sh .ci/install-packages
 IN_PARALLEL = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
 CORE_SOURCES := $(wildcard interlocking/protocol/*.c interlocking/core/*.c)
 MAIN_SOURCE := bench/cli/main.c
-SOURCES := $(CORE_SOURCES) $(filter-out $(MAIN_SOURCE),$(wildcard drivers/*.c reports/*.c bench/*/*.c))
+GPIOD_VERSION := $(if $(filter 2.%,$(shell pkg-config --modversion libgpiod 2>/dev/null)),2,1)
+SOURCES := $(CORE_SOURCES) drivers/linux/chip_v$(GPIOD_VERSION).c \
+	$(filter-out $(MAIN_SOURCE) drivers/linux/chip_v%, \
+		$(wildcard drivers/*.c drivers/gpio/*.c drivers/linux/*.c reports/*.c bench/*/*.c))
 
-.PHONY: all demo clean libraries
+# The emulator is a program of its own, since libsimavr is under the GPL. It is left out without that.
+EMULATOR := $(if $(shell pkg-config --exists simavr 2>/dev/null && echo yes),$(BUILD)/railbench-mega2560)
+EMULATOR_OBJECTS := $(patsubst %.c,$(BUILD)/objects/%.o,$(wildcard drivers/mega2560/*.c))
+SIMAVR_FLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags simavr))
+
+.PHONY: all firmware demo clean libraries
 .DELETE_ON_ERROR:
 
-all: $(BUILD)/railbench
+all: $(BUILD)/railbench $(EMULATOR)
 
 libraries:
 	@pkg-config --exists $(LIBRARIES) || { \
@@ -45,6 +56,18 @@ $(BUILD)/objects/%.o: %.c Makefile | libraries
 $(BUILD)/railbench: $(patsubst %.c,$(BUILD)/objects/%.o,$(MAIN_SOURCE) $(SOURCES))
 	@echo "link $@"
 	@$(CC) $(CFLAGS) $^ $(LINK_FLAGS) -o $@
+
+$(EMULATOR_OBJECTS): SOURCE_FLAGS += $(SIMAVR_FLAGS)
+
+$(BUILD)/railbench-mega2560: $(EMULATOR_OBJECTS)
+	@echo "link $@"
+	@$(CC) $(CFLAGS) $^ $(LDFLAGS) $(shell pkg-config --libs simavr glib-2.0) -o $@
+
+# Through the environment, so that no shell reads the names.
+firmware: export SITE ?= scenarios/junction/site.lua
+firmware: export BOARD ?= mega2560
+firmware: $(BUILD)/railbench
+	@$(BUILD)/railbench firmware --board "$$BOARD" --out $(BUILD)/firmware -- "$$SITE"
 
 demo:
 	@$(INSTALL_PACKAGES) $(BUILD_PACKAGES)

@@ -14,8 +14,11 @@
 struct rig_wire {
 	const char *name;
 	bool to_target;
-	size_t slot; /* see interlocking/protocol/slots.h */
+	size_t slot; /* see interlocking/protocol/slots.h; or RIG_NO_SLOT */
 };
+
+/* For a wire that the core does not know. */
+#define RIG_NO_SLOT SIZE_MAX
 
 enum rig_event_kind {
 	RIG_EDGE,
@@ -28,7 +31,7 @@ struct rig_event {
 	int64_t time_ns;
 	uint32_t wire;
 	bool level;
-	const uint8_t *bytes; /* these last until the next call to the rig */
+	const uint8_t *bytes; /* these last until the next rig_wait() */
 	size_t size;
 	const char *fault;
 };
@@ -38,6 +41,7 @@ enum rig_upset {
 	UPSET_MISSED_CYCLE,
 	UPSET_DAMAGED_TABLES,
 	UPSET_IMPOSSIBLE_STATE,
+	UPSET_COUNT,
 };
 
 struct rig;
@@ -48,12 +52,18 @@ struct rig_operations {
 	void (*power)(struct rig *rig, bool on);
 	bool (*wait)(struct rig *rig, int64_t deadline_ns, struct rig_event *event);
 	void (*close)(struct rig *rig);
-	void (*upset)(struct rig *rig, enum rig_upset upset); /* NULL if it cannot */
+	void (*upset)(struct rig *rig, enum rig_upset upset); /* only those in `upsets` */
+	/* What the clock says now. NULL where it moves only in rig_wait(). */
+	int64_t (*now_ns)(struct rig *rig);
 };
 
 /* The first member of every back end. */
 struct rig {
 	const struct rig_operations *operations;
+	unsigned int upsets;      /* a bit for each that it can do */
+	bool has_no_power_switch; /* it can only reset: rig_power() works once, to start */
+	bool has_no_port;
+	bool is_switching; /* the last rig_power() is not yet done; rig_wait() carries it on */
 };
 
 /* These three act at the time that the last rig_wait() reached. */

@@ -61,6 +61,8 @@ static void sim_drive(struct rig *rig, uint32_t wire, bool level)
 	const size_t slot = sim->wires[wire].slot;
 	const size_t first_sensor = slot_head_sensor(&sim->tables.counts, 0, SENSOR_A);
 
+	if (slot == RIG_NO_SLOT)
+		return;
 	sim->inputs[slot] = level;
 	sim->is_at_rest = false;
 	if (slot >= first_sensor)
@@ -241,7 +243,7 @@ static void connect_wires(struct sim *sim, const struct rig_wire *wires, size_t 
 	for (size_t slot = 0; slot < sim->output_count; slot++)
 		sim->wire_by_output[slot] = UINT32_MAX;
 	for (uint32_t wire = 0; wire < wire_count; wire++)
-		if (!wires[wire].to_target)
+		if (!wires[wire].to_target && wires[wire].slot != RIG_NO_SLOT)
 			sim->wire_by_output[wires[wire].slot] = wire;
 }
 
@@ -252,6 +254,7 @@ struct rig *sim_open(const struct site_tables *tables, const struct rig_wire *wi
 	struct sim *sim = g_new0(struct sim, 1);
 
 	sim->rig.operations = &operations;
+	sim->rig.upsets = (1U << UPSET_COUNT) - 1;
 	sim->every_cycle = every_cycle;
 	sim->section_rows =
 		g_memdup2(tables->sections, counts->sections * sizeof(struct section_row));

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "reports/json.h"
+#include "reports/plain_text.h"
 
 typedef bool item_reader(json_t *item, void *target);
 
@@ -85,6 +86,7 @@ static bool read_outcome(const json_t *object, struct scenario_result *result)
 	if (verdict == VERDICT_COUNT || digest == NULL)
 		return false;
 	scenario_result_conclude(result, (enum verdict)verdict, string_in(object, "message"));
+	result->firmware = plain_text(string_in(object, "firmware"));
 	result->rig_failed = g_strcmp0(string_in(object, "cause"), "rig") == 0;
 	result->line = (uint32_t)json_integer_value(json_object_get(object, "line"));
 	result->duration_ns = time_of(json_object_get(object, "duration_s"));

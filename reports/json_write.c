@@ -68,9 +68,9 @@ bool json_write_scenario(const struct scenario_result *result, FILE *stream)
 	g_snprintf(digest, sizeof(digest), "%016" PRIx64, result->trace_digest);
 
 	json_t *object = json_pack(
-		"{ss ss sI ss? ss ss? so so so ss? ss sI so so so so}", "name", result->name,
+		"{ss ss sI ss? ss? ss ss? so so so ss? ss sI so so so so}", "name", result->name,
 		"file", result->file, "line", (json_int_t)result->line, "site", result->site,
-		"verdict", verdict_words[result->verdict], "cause",
+		"firmware", result->firmware, "verdict", verdict_words[result->verdict], "cause",
 		result->verdict == VERDICT_ERROR ? cause : NULL, "tags",
 		json_of_words(result->tags), "covers", json_of_words(result->covers), "duration_s",
 		json_of_time(result->duration_ns), "message", result->message, "trace_digest",

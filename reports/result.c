@@ -56,6 +56,7 @@ void scenario_result_free(struct scenario_result *result)
 	g_free(result->name);
 	g_free(result->file);
 	g_free(result->site);
+	g_free(result->firmware);
 	g_free(result->message);
 	g_ptr_array_unref(result->tags);
 	g_ptr_array_unref(result->covers);

@@ -50,6 +50,7 @@ struct scenario_result {
 	char *name;
 	char *file;
 	char *site;
+	char *firmware; /* what the target said it is, or NULL */
 	uint32_t line;
 	enum verdict verdict;
 	bool rig_failed; /* of an error: it is the rig's, not the input's */

@@ -6,12 +6,18 @@ declare -A may_use=(
 	[interlocking/protocol]=""
 	[interlocking/core]="interlocking/protocol"
 	[reports]=""
-	[drivers]="interlocking/protocol interlocking/core"
+	[drivers/linux]=""
+	[drivers/mega2560]=""
+	[drivers]="interlocking/protocol interlocking/core drivers/linux"
+	[drivers/gpio]="drivers drivers/linux"
+	[interlocking/boards]="interlocking/core"
+	[interlocking/boards/mega2560]="interlocking/core interlocking/boards"
+	[interlocking/boards/linux]="interlocking/boards drivers/linux"
 )
 
 # Each part of the bench may use those before it. None may use the core.
-below="interlocking/protocol drivers reports"
-for part in text lua site trace field monitors link faults world trial script run cli; do
+below="interlocking/protocol drivers drivers/linux drivers/gpio reports"
+for part in text lua site trace field monitors link faults world trial script rigs run cli; do
 	may_use[bench/$part]=$below
 	below+=" bench/$part"
 done

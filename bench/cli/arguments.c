@@ -15,6 +15,17 @@ void arguments_print_error(const char *text)
 	fprintf(stderr, "%s\n", plain);
 }
 
+bool arguments_print_problems(struct problems *problems)
+{
+	g_autofree char *text = problems_text(problems);
+	const bool is_clean = problems_error_count(problems) == 0;
+
+	if (*text != '\0')
+		arguments_print_error(text);
+	problems_free(problems);
+	return is_clean;
+}
+
 int arguments_complain(const struct subcommand *subcommand, const char *format, ...)
 {
 	g_autofree char *command =

@@ -4,6 +4,8 @@
 #include <glib.h>
 #include <stdbool.h>
 
+#include "bench/text/problems.h"
+
 struct subcommand {
 	const char *name;
 	const char *operands;
@@ -25,3 +27,6 @@ int arguments_complain(const struct subcommand *subcommand, const char *format, 
 
 /* Prints text that may hold anything to standard error, as a line. */
 void arguments_print_error(const char *text);
+
+/* Prints them and frees them. Returns whether none was an error. */
+bool arguments_print_problems(struct problems *problems);

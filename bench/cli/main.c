@@ -16,6 +16,11 @@ static const struct subcommand subcommands[] = {
 	{ "routes", "SITE", "Print the control table", command_routes },
 	{ "compile", "SITE", "Write a board's site tables as C, with their checksum",
 	  command_compile },
+	{ "firmware", "SITE", "Build a board's firmware and its pin table", command_firmware },
+	{ "wiring", "SITE", "List wires, directions and pins, or draft a rig file",
+	  command_wiring },
+	{ "doctor", "--rig RIG",
+	  "Check a rig: chips, lines, permissions, port, firmware and timing", command_doctor },
 };
 
 static void print_help(FILE *stream)

@@ -3,11 +3,9 @@
 #include "bench/faults/kinds.h"
 #include "bench/run/pool.h"
 #include "bench/run/run.h"
-#include "bench/text/suggest.h"
+#include "bench/text/duration.h"
 
 #define SHARDS_MAX 100000
-
-static const char *const rig_names[] = { "sim", NULL };
 
 static char *epilogue_new(void)
 {
@@ -44,10 +42,40 @@ static bool read_shard(const char *text, struct run_options *options)
 	       read_count(parts[0], 1, options->shard_count, &options->shard);
 }
 
+/* As they were typed. */
+struct numbers {
+	const char *seed;
+	const char *jobs;
+	const char *shard;
+	const char *wait;
+};
+
+static int read_numbers_and_run(const struct subcommand *subcommand, const struct numbers *numbers,
+				struct run_options *options)
+{
+	if (!read_count(numbers->seed, 0, UINT32_MAX, &options->seed))
+		return arguments_complain(subcommand,
+					  "--seed takes a whole number from 0 to %u, not \"%s\"",
+					  UINT32_MAX, numbers->seed);
+	if (!read_count(numbers->jobs, 1, POOL_JOBS_MAX, &options->jobs))
+		return arguments_complain(subcommand,
+					  "--jobs takes a whole number from 1 to %d, not \"%s\"",
+					  POOL_JOBS_MAX, numbers->jobs);
+	if (!read_shard(numbers->shard, options))
+		return arguments_complain(subcommand,
+					  "--shard takes I/N with I from 1 to N, not \"%s\"",
+					  numbers->shard);
+	if (numbers->wait != NULL && !duration_parse(numbers->wait, &options->patience_ns))
+		return arguments_complain(subcommand,
+					  "--wait takes a time such as 30s or 10min, not \"%s\"",
+					  numbers->wait);
+	return run_scenarios(options);
+}
+
 int command_run(const struct subcommand *subcommand, char **arguments)
 {
 	g_autofree char *site = NULL, *rig = NULL, *out = NULL, *filter = NULL;
-	g_autofree char *seed = NULL, *jobs = NULL, *shard = NULL;
+	g_autofree char *seed = NULL, *jobs = NULL, *shard = NULL, *wait = NULL;
 	g_auto(GStrv) tags = NULL;
 	gboolean lists_only = FALSE, is_unchecked = FALSE, every_cycle = FALSE;
 	/* As file names, which GLib passes on byte for byte whatever the locale is. */
@@ -56,7 +84,7 @@ int command_run(const struct subcommand *subcommand, char **arguments)
 	const GOptionEntry entries[] = {
 		{ "site", 0, 0, text, &site,
 		  "The site (default: the nearest site.lua above each file)", "FILE" },
-		{ "rig", 0, 0, text, &rig, "What the target runs on (default: sim)", "RIG" },
+		{ "rig", 0, 0, text, &rig, "sim (default), mega2560, or a rig file", "RIG" },
 		{ "out", 0, 0, text, &out, "Where the reports go (default: railbench-out)", "DIR" },
 		{ "seed", 0, 0, text, &seed, "For all that is random (default: 1)", "N" },
 		{ "filter", 0, 0, text, &filter, "Only scenarios whose name holds this text",
@@ -67,6 +95,8 @@ int command_run(const struct subcommand *subcommand, char **arguments)
 		{ "jobs", 'j', 0, text, &jobs, "Scenarios at a time (default: one for each core)",
 		  "N" },
 		{ "shard", 0, 0, text, &shard, "Only part I of N, counted from 1", "I/N" },
+		{ "wait", 0, 0, text, &wait,
+		  "Wait so long, such as 10min, for a rig that another run holds", "TIME" },
 		{ "unchecked", 0, 0, flag, &is_unchecked,
 		  "Let a wrong control table through to the target", NULL },
 		{ "every-cycle", 0, 0, flag, &every_cycle,
@@ -80,8 +110,8 @@ int command_run(const struct subcommand *subcommand, char **arguments)
 		.tags = (const char *const *)tags,
 		.site = site,
 		.filter = filter,
-		.rig = rig != NULL ? rig : rig_names[0],
-		.out = out != NULL ? out : "railbench-out",
+		.rig = rig != NULL ? rig : "sim",
+		.out = out != NULL ? out : RUN_DEFAULT_OUT,
 		.seed = 1,
 		.jobs = MIN(g_get_num_processors(), POOL_JOBS_MAX),
 		.lists_only = lists_only,
@@ -91,19 +121,6 @@ int command_run(const struct subcommand *subcommand, char **arguments)
 
 	if (paths == NULL)
 		return EXIT_BAD_INPUT;
-	if (!read_count(seed, 0, UINT32_MAX, &options.seed))
-		return arguments_complain(subcommand,
-					  "--seed takes a whole number from 0 to %u, not \"%s\"",
-					  UINT32_MAX, seed);
-	if (!read_count(jobs, 1, POOL_JOBS_MAX, &options.jobs))
-		return arguments_complain(subcommand,
-					  "--jobs takes a whole number from 1 to %d, not \"%s\"",
-					  POOL_JOBS_MAX, jobs);
-	if (!read_shard(shard, &options))
-		return arguments_complain(
-			subcommand, "--shard takes I/N with I from 1 to N, not \"%s\"", shard);
-	if (word_index(rig_names, options.rig) < 0)
-		return arguments_complain(subcommand, "there is no rig \"%s\"%s", options.rig,
-					  suggest_among(options.rig, rig_names));
-	return run_scenarios(&options);
+	return read_numbers_and_run(subcommand, &(struct numbers){ seed, jobs, shard, wait },
+				    &options);
 }

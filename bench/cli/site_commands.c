@@ -7,33 +7,25 @@
 #include "bench/site/load.h"
 #include "reports/atomic_file.h"
 
-#define UNCHECKED(flag)                                                           \
-	{                                                                         \
-		"unchecked", 0, 0, G_OPTION_ARG_NONE, (flag),                     \
-			"Take a control table that disagrees with the plan", NULL \
-	}
+struct site *site_from_path(const char *path, bool is_unchecked)
+{
+	struct problems *problems = problems_new();
+	struct site *site = site_load(path, is_unchecked, problems);
 
-/* Prints all its problems. Returns NULL if there is an error among them or in the arguments. */
-static struct site *load_operand(const struct subcommand *subcommand, char **arguments,
-				 const GOptionEntry *entries, const gboolean *is_unchecked)
+	arguments_print_problems(problems);
+	return site;
+}
+
+struct site *site_from_operand(const struct subcommand *subcommand, char **arguments,
+			       const GOptionEntry *entries, const gboolean *is_unchecked)
 {
 	g_auto(GStrv) operands = arguments_parse(subcommand, arguments, entries, NULL);
 
-	if (operands == NULL)
-		return NULL;
-	if (g_strv_length(operands) != 1) {
+	if (operands != NULL && g_strv_length(operands) == 1)
+		return site_from_path(operands[0], *is_unchecked);
+	if (operands != NULL)
 		arguments_complain(subcommand, "name one site file");
-		return NULL;
-	}
-
-	struct problems *problems = problems_new();
-	struct site *site = site_load(operands[0], *is_unchecked, problems);
-	g_autofree char *text = problems_text(problems);
-
-	if (*text != '\0')
-		arguments_print_error(text);
-	problems_free(problems);
-	return site;
+	return NULL;
 }
 
 static int finish(struct site *site)
@@ -47,7 +39,7 @@ static int finish(struct site *site)
 int command_check(const struct subcommand *subcommand, char **arguments)
 {
 	const GOptionEntry entries[] = { G_OPTION_ENTRY_NULL };
-	struct site *site = load_operand(subcommand, arguments, entries, &(gboolean){ FALSE });
+	struct site *site = site_from_operand(subcommand, arguments, entries, &(gboolean){ FALSE });
 
 	if (site == NULL)
 		return EXIT_BAD_INPUT;
@@ -66,10 +58,10 @@ int command_routes(const struct subcommand *subcommand, char **arguments)
 	gboolean is_unchecked = FALSE;
 	const GOptionEntry entries[] = {
 		{ "json", 0, 0, G_OPTION_ARG_NONE, &as_json, "Print JSON, not CSV", NULL },
-		UNCHECKED(&is_unchecked),
+		UNCHECKED_OPTION(&is_unchecked),
 		G_OPTION_ENTRY_NULL,
 	};
-	struct site *site = load_operand(subcommand, arguments, entries, &is_unchecked);
+	struct site *site = site_from_operand(subcommand, arguments, entries, &is_unchecked);
 
 	if (site != NULL)
 		(as_json ? export_routes_json : export_routes_csv)(site, stdout);
@@ -90,10 +82,10 @@ int command_compile(const struct subcommand *subcommand, char **arguments)
 	const GOptionEntry entries[] = {
 		{ "out", 'o', 0, G_OPTION_ARG_FILENAME, &out,
 		  "Write to this file, not to standard output", "FILE" },
-		UNCHECKED(&is_unchecked),
+		UNCHECKED_OPTION(&is_unchecked),
 		G_OPTION_ENTRY_NULL,
 	};
-	struct site *site = load_operand(subcommand, arguments, entries, &is_unchecked);
+	struct site *site = site_from_operand(subcommand, arguments, entries, &is_unchecked);
 
 	if (site != NULL && out != NULL)
 		error = atomic_file_write(out, write_tables, site);

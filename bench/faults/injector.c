@@ -20,6 +20,12 @@ struct injector {
 	GPtrArray *faults; /* those in force */
 };
 
+static const enum rig_upset upsets[FAULT_KIND_COUNT] = {
+	[FAULT_MISSED_CYCLE] = UPSET_MISSED_CYCLE,
+	[FAULT_DAMAGED_TABLES] = UPSET_DAMAGED_TABLES,
+	[FAULT_IMPOSSIBLE_STATE] = UPSET_IMPOSSIBLE_STATE,
+};
+
 struct injector *injector_new(struct field *field, struct link *link)
 {
 	struct injector *injector = g_new(struct injector, 1);
@@ -90,8 +96,11 @@ const char *injector_nearest_target(const struct injector *injector, const char 
 
 bool injector_can(const struct injector *injector, enum fault_kind kind)
 {
-	return fault_descriptions[kind].scope != SCOPE_SYSTEM ||
-	       injector->field->rig->operations->upset != NULL;
+	const enum fault_scope scope = fault_descriptions[kind].scope;
+
+	if (scope == SCOPE_LINK)
+		return !injector->link->is_foreign;
+	return scope != SCOPE_SYSTEM || (injector->field->rig->upsets >> upsets[kind] & 1) != 0;
 }
 
 static void apply(const struct fault *fault, bool is_in_force)
@@ -148,11 +157,6 @@ static bool replaces(const struct fault *fault, const struct fault *old)
 void injector_inject(struct injector *injector, const struct fault_target *target,
 		     enum fault_kind kind, int64_t duration_ns)
 {
-	static const enum rig_upset upsets[FAULT_KIND_COUNT] = {
-		[FAULT_MISSED_CYCLE] = UPSET_MISSED_CYCLE,
-		[FAULT_DAMAGED_TABLES] = UPSET_DAMAGED_TABLES,
-		[FAULT_IMPOSSIBLE_STATE] = UPSET_IMPOSSIBLE_STATE,
-	};
 	struct field *field = injector->field;
 
 	trace_note(field->trace, "inject %s %s", target->name, fault_descriptions[kind].name);

@@ -11,9 +11,11 @@ void wiring_init(struct field *field)
 	for (guint i = 0; i < wires->len; i++) {
 		struct field_wire *wire = &field->wires[i];
 
-		wire->site = &g_array_index(wires, struct site_wire, i);
+		wire->site = site_wire_at(field->site, i);
 		wire->probe = trace_add_wire(field->trace, wire->site->name);
-		(wire->site->to_target ? field->inputs : field->outputs)[wire->site->slot] = wire;
+		if (wire->site->slot != SITE_NO_SLOT)
+			(wire->site->to_target ? field->inputs : field->outputs)[wire->site->slot] =
+				wire;
 	}
 }
 

@@ -24,6 +24,7 @@ static struct probe *add_probe(struct link *link, enum subject subject, uint16_t
 	struct probe *probe = trace_add(link->trace, name, is_only_status ? NULL : suffix,
 					status_words(subject), silent_value(subject));
 
+	probe->is_reported = true;
 	if (is_only_status)
 		trace_add_alias(link->trace, probe, suffix);
 	return probe;
@@ -65,6 +66,7 @@ static void silence_from(struct link *link, enum subject first)
 void link_power(struct link *link, bool on)
 {
 	link->is_powered = on;
+	link->has_seen_start = false;
 	link->has_identity = false;
 	link->receiver = (struct telegram_receiver){ .size = 0 };
 	silence_from(link, SUBJECT_SECTION);
@@ -171,6 +173,7 @@ static void take_telegram(struct link *link, const struct telegram *telegram)
 		if (!is_in_sequence)
 			lose_track(link, "the target has restarted");
 		link->has_identity = true;
+		link->has_seen_start |= telegram->sequence == 0;
 	} else if (!is_in_sequence) {
 		ask_again(link, "a telegram from the target is lost");
 	}
@@ -185,7 +188,7 @@ static void take_telegram(struct link *link, const struct telegram *telegram)
 
 void link_receive(struct link *link, const uint8_t *bytes, size_t size)
 {
-	for (size_t i = 0; i < size && link->is_powered; i++) {
+	for (size_t i = 0; i < size && link->is_powered && !link->is_foreign; i++) {
 		struct telegram telegram;
 		const enum telegram_progress progress =
 			telegram_receive(&link->receiver, bytes[i], &telegram);

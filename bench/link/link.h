@@ -21,7 +21,9 @@ struct link {
 
 	struct identity identity;
 	bool has_identity;
+	bool has_seen_start; /* the identity came as the first telegram after power-on */
 	bool is_powered;
+	bool is_foreign; /* the target speaks another protocol, so its bytes are no telegrams */
 	uint16_t expected_sequence;
 	uint16_t next_sequence;
 

@@ -4,13 +4,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "bench/rigs/home.h"
 #include "bench/text/suggest.h"
 
 #define SITE_FILE "site.lua"
 #define GENERIC_FOLDER "generic"
 
 /* Files in a folder of scenarios that are something else. */
-static const char *const passed_over[] = { SITE_FILE, "bindings.lua", "lib", NULL };
+static const char *const passed_over[] = {
+	SITE_FILE, "bindings.lua", "rig.lua", "lib", "rigs", NULL
+};
 
 struct walk {
 	struct problems *problems;
@@ -114,7 +117,7 @@ static void walk_path(struct walk *walk, const char *root)
 	}
 }
 
-static const char *nearest_site(const char *file)
+const char *discover_site(const char *file)
 {
 	for (const char *folder = parent_of(file);; folder = parent_of(folder)) {
 		if (g_file_test(join(folder, SITE_FILE), G_FILE_TEST_EXISTS))
@@ -124,12 +127,11 @@ static const char *nearest_site(const char *file)
 	}
 }
 
-/* Beside the program's own folder, and named from here where that is shorter. */
+/* Named from here where that is shorter. */
 static const char *generic_suite(void)
 {
 	g_autofree char *here = g_strconcat(real_path("."), "/", NULL);
-	const char *top = parent_of(parent_of(real_path("/proc/self/exe")));
-	const char *path = join(top, "scenarios/" GENERIC_FOLDER);
+	const char *path = home_path("scenarios/" GENERIC_FOLDER);
 
 	return g_str_has_prefix(path, here) ? g_intern_string(path + strlen(here)) : path;
 }
@@ -153,7 +155,7 @@ static GArray *assign_sites(const struct walk *walk, const char *site_path)
 
 	for (guint i = 0; i < walk->files->len; i++) {
 		const char *path = walk->files->pdata[i];
-		const char *site = site_path != NULL ? site_path : nearest_site(path);
+		const char *site = site_path != NULL ? site_path : discover_site(path);
 
 		if (site == NULL && walk->sites->len > 0 && is_generic(path))
 			g_ptr_array_add(generic, (void *)path);
@@ -166,7 +168,8 @@ static GArray *assign_sites(const struct walk *walk, const char *site_path)
 	return files;
 }
 
-GArray *discover_files(const char *const *paths, const char *site_path, struct problems *problems)
+GArray *discover_files(const char *const *paths, const char *site_path, const char *rig_path,
+		       struct problems *problems)
 {
 	g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
 	g_autoptr(GPtrArray) files = g_ptr_array_new();
@@ -176,6 +179,8 @@ GArray *discover_files(const char *const *paths, const char *site_path, struct p
 	site_path = g_intern_string(site_path);
 	if (site_path != NULL)
 		g_hash_table_add(seen, (void *)real_path(site_path));
+	if (rig_path != NULL)
+		g_hash_table_add(seen, (void *)real_path(rig_path));
 	if (paths == NULL || paths[0] == NULL)
 		walk_path(&walk, site_path != NULL ? generic_suite() : g_intern_string("."));
 	for (; paths != NULL && *paths != NULL; paths++)

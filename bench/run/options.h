@@ -12,6 +12,8 @@ enum exit_status {
 	EXIT_SIGNAL_BASE = 128,
 };
 
+#define RUN_DEFAULT_OUT "railbench-out"
+
 struct run_options {
 	const char *const *paths; /* these two lists end with NULL, or are NULL */
 	const char *const *tags;
@@ -19,6 +21,7 @@ struct run_options {
 	const char *filter;
 	const char *rig;
 	const char *out;
+	int64_t patience_ns; /* for a rig that another run holds */
 	uint32_t seed;
 	uint32_t jobs;
 	uint32_t shard; /* counted from 1 */

@@ -1,18 +1,22 @@
 #include "bench/run/run.h"
 
 #include <signal.h>
+#include <sys/mman.h>
 
-#include "bench/run/selection.h"
+#include "bench/rigs/hold.h"
+#include "bench/run/attempt.h"
 #include "bench/run/worker_result.h"
-#include "bench/script/script.h"
-#include "drivers/sim.h"
+#include "drivers/linux/realtime.h"
 #include "reports/console.h"
 #include "reports/folder.h"
 #include "reports/plain_text.h"
 
 struct run {
 	const struct run_options *options;
+	struct rig_description *rig;
 	struct selection *selection;
+	GHashTable *mounts;            /* by site */
+	struct trouble *flash_failure; /* in memory that the workers share */
 	struct run_result *record;
 	struct console console;
 	GArray *runnable; /* of guint: indices into the selection */
@@ -38,16 +42,9 @@ static bool run_in_worker(void *data, guint task, FILE *output)
 {
 	const struct run *run = data;
 	const struct entry *entry = entry_of_task(run, task);
-	const struct site *site = entry->site;
-	g_autofree struct rig_wire *wires = world_rig_wires(site);
-	struct rig *rig =
-		sim_open(&site->tables, wires, site->wires->len, run->options->runs_every_cycle);
-	struct script *script = script_load(entry->path, site, run->options->seed);
-	struct scenario_result *result = script_run(script, entry->index, rig);
-
-	script_free(script);
-	rig_close(rig);
-
+	struct scenario_result *result =
+		attempt_scenario(entry, g_hash_table_lookup(run->mounts, entry->site),
+				 run->options->seed, run->flash_failure);
 	const bool is_sent = worker_result_send(result, output);
 
 	scenario_result_free(result);
@@ -102,8 +99,68 @@ static void show_progress(void *data, guint task)
 			      entry_of_task(run, task)->result->name);
 }
 
+static void conclude_unrun(struct scenario_result *result, enum mount_state state,
+			   const char *cause)
+{
+	g_autofree char *message =
+		g_strconcat(state == MOUNT_RIG_FAILED ? "the rig failed: " : "", cause, NULL);
+
+	scenario_result_conclude(result, state == MOUNT_UNSUITED ? VERDICT_SKIPPED : VERDICT_ERROR,
+				 message);
+	result->rig_failed = state == MOUNT_RIG_FAILED;
+}
+
+/* Returns those that are ready. The scenarios of the others get their verdict. */
+static GPtrArray *mount_sites(struct run *run)
+{
+	GPtrArray *ready = g_ptr_array_new();
+
+	for (guint i = 0; i < run->selection->entries->len && pool_caught_signal() == 0; i++) {
+		const struct entry *entry = selection_at(run->selection, i);
+		struct mount *mount = g_hash_table_lookup(run->mounts, entry->site);
+
+		if (entry->result->message != NULL)
+			continue;
+		if (mount == NULL) {
+			mount = mount_new(run->rig, entry->site, run->options->out);
+			mount->runs_every_cycle = run->options->runs_every_cycle;
+			g_hash_table_insert(run->mounts, (void *)entry->site, mount);
+			if (mount->state == MOUNT_READY)
+				g_ptr_array_add(ready, mount);
+		}
+		if (mount->state != MOUNT_READY)
+			conclude_unrun(entry->result, mount->state, mount->trouble.text);
+	}
+	return ready;
+}
+
+/* NULL for a virtual rig, or if the rig cannot be had, which then is every scenario's verdict. */
+static struct guard *take_rig(struct run *run)
+{
+	g_autoptr(GPtrArray) ready = mount_sites(run);
+	struct trouble trouble;
+
+	if (run->rig->kind != RIG_GPIO || ready->len == 0)
+		return NULL;
+
+	struct guard *guard =
+		hold_take(ready, run->options->patience_ns, pool_caught_signal, &trouble);
+
+	for (guint i = 0; guard == NULL && i < run->selection->entries->len; i++)
+		if (selection_at(run->selection, i)->result->message == NULL)
+			conclude_unrun(selection_at(run->selection, i)->result, MOUNT_RIG_FAILED,
+				       trouble.text);
+	if (guard != NULL && !realtime_enter(&trouble))
+		fprintf(stderr, "note: %s\n", trouble.text);
+	realtime_leave();
+	return guard;
+}
+
 static void run_selection(struct run *run)
 {
+	/* There is one board, and a target that can be flashed has one memory. */
+	const bool is_one_at_a_time =
+		run->rig->kind == RIG_GPIO || run->rig->commands[RIG_COMMAND_FLASH] != NULL;
 	const guint count = run->selection->entries->len;
 	g_autoptr(GArray) runnable = g_array_new(FALSE, FALSE, sizeof(guint));
 	g_autofree bool *is_done = g_new0(bool, count);
@@ -117,8 +174,8 @@ static void run_selection(struct run *run)
 	}
 	run->done_count = count - runnable->len;
 	show_done(run, false);
-	pool_run(&(struct pool_work){ runnable->len, run->options->jobs, run, run_in_worker,
-				      take_result, show_progress });
+	pool_run(&(struct pool_work){ runnable->len, is_one_at_a_time ? 1 : run->options->jobs, run,
+				      run_in_worker, take_result, show_progress });
 	show_done(run, true);
 	run->record->is_complete = pool_caught_signal() == 0;
 	run->runnable = NULL;
@@ -146,7 +203,10 @@ static int run_and_report(struct run *run)
 	const struct run_options *options = run->options;
 	const struct run_result *record = run->record;
 
+	struct guard *guard = take_rig(run);
+
 	run_selection(run);
+	guard_release(guard);
 
 	g_autofree char *error = report_folder_write(options->out, record);
 
@@ -184,12 +244,14 @@ static int select_and_run(struct run *run)
 	const struct run_options *options = run->options;
 	struct problems *problems = problems_new();
 
-	run->selection = selection_make(options, problems);
+	run->rig = rig_description_load(options->rig, problems);
+	if (run->rig != NULL)
+		run->selection = selection_make(options, problems);
 
 	g_autofree char *errors = problems_text(problems);
 
 	problems_free(problems);
-	if (*errors != '\0')
+	if (*errors != '\0' || run->selection == NULL)
 		return complain(errors, EXIT_BAD_INPUT);
 	if (run->selection->count_before_sharding == 0 && pool_caught_signal() == 0)
 		return complain(options->filter != NULL || options->tags != NULL
@@ -202,18 +264,28 @@ static int select_and_run(struct run *run)
 
 int run_scenarios(const struct run_options *options)
 {
-	struct run run = { options, .record = run_result_new(options->rig, options->seed),
-			   .console = console_open(stdout) };
+	struct run run = {
+		options, .record = run_result_new(options->rig, options->seed),
+		.console = console_open(stdout),
+		.mounts = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)mount_free),
+		.flash_failure = mmap(NULL, sizeof(struct trouble), PROT_READ | PROT_WRITE,
+				      MAP_SHARED | MAP_ANONYMOUS, -1, 0)
+	};
 	/* However this run ends, the reports of the one before must not stand for it. */
 	g_autofree char *error =
 		options->lists_only ? NULL : report_folder_write(options->out, run.record);
 
+	if (run.flash_failure == MAP_FAILED)
+		g_error("no memory");
 	pool_catch_signals();
 	/* A reader that has had enough, such as head, must not cost the reports. */
 	sigaction(SIGPIPE, &(struct sigaction){ .sa_handler = SIG_IGN }, NULL);
 
 	const int status = error != NULL ? complain(error, EXIT_BAD_INPUT) : select_and_run(&run);
 
+	munmap(run.flash_failure, sizeof(struct trouble));
+	g_hash_table_unref(run.mounts);
+	rig_description_free(run.rig);
 	selection_free(run.selection);
 	run_result_free(run.record);
 	return pool_caught_signal() != 0 ? EXIT_SIGNAL_BASE + pool_caught_signal() : status;

@@ -212,7 +212,8 @@ static void select_from(struct selection *selection, const struct run_options *o
 struct selection *selection_make(const struct run_options *options, struct problems *problems)
 {
 	struct selection *selection = g_new0(struct selection, 1);
-	g_autoptr(GArray) found = discover_files(options->paths, options->site, problems);
+	g_autoptr(GArray) found =
+		discover_files(options->paths, options->site, options->rig, problems);
 	g_autoptr(GArray) files = g_array_new(FALSE, FALSE, sizeof(struct listed_file));
 	g_autoptr(GArray) unlisted = g_array_new(FALSE, FALSE, sizeof(guint));
 	struct listing listing = { options, files, unlisted };

@@ -1,6 +1,6 @@
 /* Time, probes and the checks on them. */
 #include "bench/script/binding.h"
-#include "bench/trial/checks.h"
+#include "bench/trial/operator.h"
 
 #define MARK "railbench.mark"
 
@@ -13,6 +13,9 @@ static const struct probe *read_probe(struct call *call, int index)
 	if (name != NULL && (probe = trace_find(trace, name)) == NULL)
 		reader_complain(&call->reader, "there is no probe \"%s\"%s", name,
 				trace_nearest(trace, name));
+	if (probe != NULL && probe->is_reported &&
+	    !operator_needs_telegrams(call->trial, probe->name))
+		return NULL;
 	return probe;
 }
 
@@ -47,7 +50,7 @@ static const struct trace_mark *read_mark(struct call *call, int index, const ch
 	return mark;
 }
 
-static bool read_window(struct call *call, int index, struct window *window)
+bool call_window(struct call *call, int index, struct window *window)
 {
 	int since = 0;
 	const struct option options[] = {
@@ -87,7 +90,7 @@ static int run_expect(struct call *call)
 	struct window window;
 	int64_t taken_ns = 0;
 
-	if (probe != NULL && read_window(call, 3, &window))
+	if (probe != NULL && call_window(call, 3, &window))
 		check_expect(call->trial, probe, value, &window, &taken_ns);
 	return push_seconds(call, taken_ns);
 }

@@ -144,7 +144,7 @@ static int run_skip(struct call *call)
 	const char *reason = NULL;
 
 	if (reader_value(&call->reader, 1, &(struct option){ "the reason", true, .text = &reason }))
-		trial_skip(call->trial, reason);
+		trial_skip(call->trial, "%s", reason);
 	return 0;
 }
 

@@ -67,8 +67,9 @@ static int run_power(struct call *call)
 		    &(struct option){ "the state", true, .choice = &state, .words = states }) &&
 	    reader_value(&call->reader, 2,
 			 &(struct option){ "the board", .choice = &board, .words = boards })) {
-		world_power(call->trial->world, state != 0);
-		trial_settle(call->trial);
+		if (call->trial->world->rig->has_no_power_switch)
+			return trial_skip(call->trial, "this rig cannot switch the board's power");
+		trial_power(call->trial, state != 0);
 	}
 	return 0;
 }
@@ -112,8 +113,7 @@ static int run_inject(struct call *call)
 		return reader_complain(&call->reader, "%s happens once, and takes no duration",
 				       fault->name);
 	if (!injector_can(injector, kind))
-		return trial_conclude(call->trial, VERDICT_SKIPPED, "this rig cannot inject %s",
-				      fault->name);
+		return trial_skip(call->trial, "this rig cannot inject %s", fault->name);
 	injector_inject(injector, &target, kind, duration_ns);
 	trial_settle(call->trial);
 	return 0;
@@ -136,12 +136,12 @@ static int run_repair(struct call *call)
 }
 
 const struct binding field_bindings[] = {
-	{ "occupy", run_occupy, USE_TO_ACT, 1 },
-	{ "vacate", run_vacate, USE_TO_ACT, 1 },
-	{ "take_key", run_take_key, USE_TO_ACT, 1 },
-	{ "return_key", run_return_key, USE_TO_ACT, 1 },
-	{ "power", run_power, USE_TO_ACT, 2 },
-	{ "inject", run_inject, USE_TO_ACT, 3 },
-	{ "repair", run_repair, USE_TO_ACT, 1 },
+	{ "occupy", run_occupy, USE_TO_STIMULATE, 1 },
+	{ "vacate", run_vacate, USE_TO_STIMULATE, 1 },
+	{ "take_key", run_take_key, USE_TO_STIMULATE, 1 },
+	{ "return_key", run_return_key, USE_TO_STIMULATE, 1 },
+	{ "power", run_power, USE_TO_STIMULATE, 2 },
+	{ "inject", run_inject, USE_TO_STIMULATE, 3 },
+	{ "repair", run_repair, USE_TO_STIMULATE, 1 },
 	{ NULL, NULL, USE_ANYWHERE, 0 },
 };

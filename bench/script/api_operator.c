@@ -128,8 +128,8 @@ static int run_refused(struct call *call)
 }
 
 const struct binding operator_bindings[] = {
-	{ "operator", run_operator, USE_TO_ACT, COMMAND_WORDS_MAX },
-	{ "unanswered", run_unanswered, USE_TO_ACT, COMMAND_WORDS_MAX },
-	{ "refused", run_refused, USE_TO_ACT, COMMAND_WORDS_MAX + 1 },
+	{ "operator", run_operator, USE_TO_STIMULATE, COMMAND_WORDS_MAX },
+	{ "unanswered", run_unanswered, USE_TO_STIMULATE, COMMAND_WORDS_MAX },
+	{ "refused", run_refused, USE_TO_STIMULATE, COMMAND_WORDS_MAX + 1 },
 	{ NULL, NULL, USE_ANYWHERE, 0 },
 };

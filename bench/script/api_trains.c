@@ -79,8 +79,8 @@ static int run_reverse(struct call *call)
 }
 
 static const struct binding methods[] = {
-	{ "set_speed", run_set_speed, USE_TO_ACT, 2 },
-	{ "reverse", run_reverse, USE_TO_ACT, 1 },
+	{ "set_speed", run_set_speed, USE_TO_STIMULATE, 2 },
+	{ "reverse", run_reverse, USE_TO_STIMULATE, 1 },
 	{ NULL, NULL, USE_ANYWHERE, 0 },
 };
 
@@ -267,6 +267,6 @@ static int run_train(struct call *call)
 }
 
 const struct binding train_bindings[] = {
-	{ "train", run_train, USE_TO_ACT, 1 },
+	{ "train", run_train, USE_TO_STIMULATE, 1 },
 	{ NULL, NULL, USE_ANYWHERE, 0 },
 };

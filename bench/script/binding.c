@@ -36,11 +36,11 @@ static bool is_allowed(struct call *call, const struct binding *binding)
 
 	if (binding->use != USE_ANYWHERE && script->trial == NULL)
 		return reader_complain(&call->reader, "it works only inside a scenario");
-	if (binding->use == USE_TO_ACT && script->is_judging)
+	if (binding->use >= USE_TO_ACT && script->is_judging)
 		return reader_complain(
 			&call->reader,
 			"it cannot be used in an invariant, which only reads and returns");
-	if (binding->use == USE_TO_ACT && ++script->step_count > SCRIPT_STEPS_MAX)
+	if (binding->use >= USE_TO_ACT && ++script->step_count > SCRIPT_STEPS_MAX)
 		return reader_complain(&call->reader,
 				       "stopped at the limit of %d steps; is this an endless loop?",
 				       SCRIPT_STEPS_MAX);
@@ -56,7 +56,9 @@ static int act(struct call *call, const struct binding *binding)
 	call->trial->place = call->reader.place;
 	call->script->thread = call->lua;
 
-	const int results = binding->run(call);
+	const int results = binding->use != USE_TO_STIMULATE || trial_catch_up(call->trial)
+				    ? binding->run(call)
+				    : 0;
 
 	watchdog_watch(watched);
 	return results;
@@ -74,7 +76,7 @@ static int dispatch(lua_State *lua)
 		/* So that what a binding pushes is never taken for an argument left out. */
 		if (binding->arguments_max != ARGUMENTS_ANY)
 			lua_settop(lua, binding->arguments_max);
-		results = binding->use == USE_TO_ACT ? act(&call, binding) : binding->run(&call);
+		results = binding->use >= USE_TO_ACT ? act(&call, binding) : binding->run(&call);
 	}
 
 	binding_pass_on_errors(script);

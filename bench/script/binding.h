@@ -3,7 +3,7 @@
 
 #include "bench/lua/reader.h"
 #include "bench/script/script.h"
-#include "bench/trial/trial.h"
+#include "bench/trial/checks.h"
 
 /* With the rig's clock almost free, this is what ends a loop of short waits. */
 #define SCRIPT_STEPS_MAX 2000000
@@ -52,8 +52,9 @@ struct call {
 
 enum binding_use {
 	USE_ANYWHERE,
-	USE_TO_LOOK, /* in a scenario or an invariant */
-	USE_TO_ACT,  /* in a scenario only */
+	USE_TO_LOOK,      /* in a scenario or an invariant */
+	USE_TO_ACT,       /* in a scenario only */
+	USE_TO_STIMULATE, /* the same, and it does something to the target */
 };
 
 /*
@@ -75,6 +76,7 @@ extern const struct binding check_bindings[];
 extern const struct binding operator_bindings[];
 extern const struct binding train_bindings[];
 extern const struct binding field_bindings[];
+extern const struct binding raw_bindings[];
 
 /* Sets the bindings as fields of the table on top of the stack. */
 void bindings_install(lua_State *lua, const struct binding *bindings);
@@ -84,6 +86,9 @@ void binding_pass_on_errors(struct script *script);
 
 /* Reads a name that must be an element of one of the kinds. NULL after a complaint. */
 const void *call_element(struct call *call, int index, const char *label, unsigned int kinds);
+
+/* Reads { within, after, since }. */
+bool call_window(struct call *call, int index, struct window *window);
 
 /* The probe of the train at a stack index, or NULL if there is none. */
 const struct probe *call_train_probe(const struct call *call, int index);

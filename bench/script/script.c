@@ -15,8 +15,8 @@ static void clear_scenario(void *data)
 static void open_api(lua_State *lua, const struct site *site)
 {
 	static const struct binding *const lists[] = { declaration_bindings, check_bindings,
-						       operator_bindings, train_bindings,
-						       field_bindings };
+						       operator_bindings,    train_bindings,
+						       field_bindings,       raw_bindings };
 
 	lua_pushglobaltable(lua);
 	for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
@@ -122,9 +122,28 @@ static void run_body(struct script *script, const struct scenario *scenario, str
 		trial->place = scenario->place;
 }
 
-struct scenario_result *script_run(struct script *script, guint index, struct rig *rig)
+static bool has_entry(const struct script *script, guint index)
 {
-	if (problems_error_count(script->problems) > 0 || index >= script->scenarios->len)
+	return problems_error_count(script->problems) == 0 && index < script->scenarios->len;
+}
+
+struct scenario_result *script_refuse(const struct script *script, guint index, const char *cause)
+{
+	if (!has_entry(script, index))
+		return result_for_file(script);
+
+	struct scenario_result *result = result_for(script, index);
+	g_autofree char *message = g_strconcat("the rig failed: ", cause, NULL);
+
+	scenario_result_conclude(result, VERDICT_ERROR, message);
+	result->rig_failed = true;
+	return result;
+}
+
+struct scenario_result *script_run(struct script *script, guint index, struct rig *rig,
+				   const struct target_profile *profile, bool *has_wrong_firmware)
+{
+	if (!has_entry(script, index))
 		return result_for_file(script);
 
 	const struct scenario *scenario = &g_array_index(script->scenarios, struct scenario, index);
@@ -139,9 +158,10 @@ struct scenario_result *script_run(struct script *script, guint index, struct ri
 	struct trial trial;
 
 	sandbox_seed(script->sandbox, (uint64_t)script->seed << 32 | name_hash);
-	trial_init(&trial, world, result);
+	trial_init(&trial, world, profile, result);
 	run_body(script, scenario, &trial);
 	trial_finish(&trial);
+	*has_wrong_firmware = trial.has_wrong_firmware;
 	world_free(world);
 	return result;
 }

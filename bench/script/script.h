@@ -2,8 +2,7 @@
 #pragma once
 
 #include "bench/site/site.h"
-#include "bench/world/world.h"
-#include "reports/result.h"
+#include "bench/trial/trial.h"
 
 struct script;
 
@@ -19,4 +18,8 @@ void script_free(struct script *script);
 GPtrArray *script_list(const struct script *script);
 
 /* Runs entry `index` of that list in a new world. The caller frees the result. */
-struct scenario_result *script_run(struct script *script, guint index, struct rig *rig);
+struct scenario_result *script_run(struct script *script, guint index, struct rig *rig,
+				   const struct target_profile *profile, bool *has_wrong_firmware);
+
+/* The result for an entry that cannot be run because the rig has failed. */
+struct scenario_result *script_refuse(const struct script *script, guint index, const char *cause);

@@ -91,6 +91,15 @@ static void read_crossing(struct reader *reader, struct declaration *crossing)
 		       &(struct option){ "section", true, .name = &crossing->section }, 1, 0);
 }
 
+static void read_wire(struct reader *reader, struct declaration *wire)
+{
+	static const char *const directions[] = { "out", "in", NULL };
+	const struct option option = { "direction", true, .choice = &wire->variety,
+				       .words = directions };
+
+	reader_options(reader, BODY, &option, 1, 0);
+}
+
 static int compare_mentions(const void *one, const void *other)
 {
 	return strcmp(((const struct mention *)one)->name, ((const struct mention *)other)->name);
@@ -198,6 +207,7 @@ static const struct form {
 	[DECLARED_LOCK] = { "lock", read_lock, false, SITE_LOCKS_MAX },
 	[DECLARED_CROSSING] = { "crossing", read_crossing, true, SITE_LOCKS_MAX },
 	[DECLARED_ROUTE] = { "route", read_route, true, SITE_ROUTES_MAX },
+	[DECLARED_WIRE] = { "wire", read_wire, true, SITE_EXTRA_WIRES_MAX },
 };
 
 static int take_body(lua_State *lua, struct declaration *declaration)

@@ -70,8 +70,8 @@ void *draft_find(struct draft *draft, const struct declaration *declaration, con
 	return NULL;
 }
 
-void *draft_add(struct draft *draft, const struct declaration *declaration, const char *name,
-		enum element_kind kind, size_t size)
+bool draft_name_is_free(struct draft *draft, const struct declaration *declaration,
+			const char *name)
 {
 	const struct site_element *other = site_find(draft->site, name);
 
@@ -82,7 +82,15 @@ void *draft_add(struct draft *draft, const struct declaration *declaration, cons
 		draft_error(draft, declaration,
 			    ": the name \"%s\" is the bench's own; choose another", name);
 	else
-		return site_add(draft->site, kind, name, declaration->place.line, size);
+		return true;
 	g_hash_table_add(draft->faulty_names, (void *)name);
-	return NULL;
+	return false;
+}
+
+void *draft_add(struct draft *draft, const struct declaration *declaration, const char *name,
+		enum element_kind kind, size_t size)
+{
+	if (!draft_name_is_free(draft, declaration, name))
+		return NULL;
+	return site_add(draft->site, kind, name, declaration->place.line, size);
 }

@@ -13,6 +13,7 @@ enum declaration_kind {
 	DECLARED_LOCK,
 	DECLARED_CROSSING,
 	DECLARED_ROUTE,
+	DECLARED_WIRE,
 	DECLARED_KIND_COUNT,
 };
 
@@ -49,7 +50,7 @@ struct declaration {
 	double length_m;
 	int64_t throw_ns;
 	int64_t timeout_ns;
-	int variety;               /* a detection, a signal's kind or a route's kind */
+	int variety; /* a detection, a signal's or a route's kind, or a wire's direction */
 	GArray *lists[LIST_COUNT]; /* of struct mention; NULL where left out */
 };
 
@@ -77,6 +78,10 @@ void draft_mismatch(struct draft *draft, const struct declaration *declaration, 
 /* Looks up an element. If it is none of that kind, adds an error and returns NULL. */
 void *draft_find(struct draft *draft, const struct declaration *declaration, const char *name,
 		 enum element_kind kind);
+
+/* Whether a name is neither an element's nor the bench's own. If not, it adds an error. */
+bool draft_name_is_free(struct draft *draft, const struct declaration *declaration,
+			const char *name);
 
 /* Adds an element as site_add() does. If the name is taken, adds an error and returns NULL. */
 void *draft_add(struct draft *draft, const struct declaration *declaration, const char *name,

@@ -28,13 +28,12 @@ struct site *site_load(const char *path, bool unchecked, struct problems *proble
 		check_not_empty(&draft);
 		control_table_build(&draft, plan_build(&draft));
 	}
-	draft_clear(&draft);
-
 	if (problems_error_count(problems) == 0) {
 		conflicts_build(site);
 		tables_build(site);
-		wires_build(site, problems);
+		wires_build(&draft);
 	}
+	draft_clear(&draft);
 	if (problems_error_count(problems) == 0)
 		return site;
 	site_free(site);

@@ -18,6 +18,7 @@ enum site_limit {
 	SITE_POINTS_MAX = 10000,
 	SITE_SIGNALS_MAX = 10000,
 	SITE_LOCKS_MAX = 1000,
+	SITE_EXTRA_WIRES_MAX = 1000,
 	SITE_ROUTES_MAX = 10000,
 	SITE_NEEDS_MAX = 2000000,
 };
@@ -146,10 +147,12 @@ struct site_timing {
 /* A wire between the field and the target. */
 struct site_wire {
 	const char *name;
-	const struct site_element *element; /* NULL for a head's */
+	const struct site_element *element; /* NULL for a head's, and for an extra wire */
 	bool to_target;
-	size_t slot;
+	size_t slot; /* SITE_NO_SLOT for an extra wire, which the site file declares by itself */
 };
+
+#define SITE_NO_SLOT SIZE_MAX
 
 struct site {
 	const char *name;
@@ -205,6 +208,25 @@ static inline uint32_t site_count(const struct site *site, enum element_kind kin
 static inline void *site_at(const struct site *site, enum element_kind kind, uint32_t index)
 {
 	return site->elements[kind]->pdata[index];
+}
+
+static inline const struct site_wire *site_wire_at(const struct site *site, guint index)
+{
+	return &g_array_index(site->wires, struct site_wire, index);
+}
+
+/* As the target sees it. */
+static inline const char *site_wire_direction(const struct site_wire *wire)
+{
+	return wire->to_target ? "in" : "out";
+}
+
+/* Which sensor of all the heads' a wire is, or SITE_NO_SLOT. */
+static inline size_t site_wire_sensor(const struct site *site, const struct site_wire *wire)
+{
+	if (wire->element != NULL || wire->slot == SITE_NO_SLOT)
+		return SITE_NO_SLOT;
+	return wire->slot - slot_head_sensor(&site->tables.counts, 0, SENSOR_A);
 }
 
 static inline const struct site_need *site_route_need(const struct site_route *route, guint index)

@@ -1,6 +1,8 @@
 #include "bench/site/wires.h"
 
-const char *const lamp_words[] = { "red", "yellow", "green", "white", NULL };
+#include <string.h>
+
+static const char *const lamp_words[] = { "red", "yellow", "green", "white", NULL };
 
 enum direction {
 	FROM_TARGET,
@@ -79,8 +81,41 @@ static void check_report_names(const struct site *site, const char *owner,
 	check_name_is_free(site, control, problems);
 }
 
-void wires_build(struct site *site, struct problems *problems)
+static int compare_names(const void *one, const void *other)
 {
+	return strcmp((*(const struct declaration *const *)one)->name,
+		      (*(const struct declaration *const *)other)->name);
+}
+
+static void add_extra_wires(struct draft *draft)
+{
+	GPtrArray *declarations = draft->declarations[DECLARED_WIRE];
+	struct site *site = draft->site;
+	g_autoptr(GHashTable) taken = g_hash_table_new(NULL, NULL);
+
+	for (guint i = 0; i < site->wires->len; i++)
+		g_hash_table_add(taken, (void *)site_wire_at(site, i)->name);
+	g_ptr_array_sort(declarations, compare_names);
+	for (guint i = 0; i < declarations->len; i++) {
+		const struct declaration *declared = declarations->pdata[i];
+		const struct site_wire wire = { declared->name, NULL,
+						declared->variety == TO_TARGET, SITE_NO_SLOT };
+
+		if (!g_hash_table_add(taken, (void *)wire.name) ||
+		    g_str_has_suffix(wire.name, ".status") ||
+		    g_str_has_suffix(wire.name, ".control"))
+			draft_error(draft, declared,
+				    "has the name of another wire or a probe; choose another");
+		else if (draft_name_is_free(draft, declared, wire.name))
+			g_array_append_vals(site->wires, &wire, 1);
+	}
+}
+
+void wires_build(struct draft *draft)
+{
+	struct site *site = draft->site;
+	struct problems *problems = draft->problems;
+
 	for (unsigned int kind = 0; kind < ELEMENT_KIND_COUNT; kind++) {
 		for (guint i = 0; i < site->elements[kind]->len; i++) {
 			const struct site_element *element = site->elements[kind]->pdata[i];
@@ -99,6 +134,6 @@ void wires_build(struct site *site, struct problems *problems)
 		    slot_head_sensor(&site->tables.counts, i, SENSOR_B));
 	}
 	for (guint i = 0; i < site->wires->len; i++)
-		check_name_is_free(site, g_array_index(site->wires, struct site_wire, i).name,
-				   problems);
+		check_name_is_free(site, site_wire_at(site, i)->name, problems);
+	add_extra_wires(draft);
 }

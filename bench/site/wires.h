@@ -1,10 +1,7 @@
 /* Lists the wires that a site has between its field and the target. */
 #pragma once
 
-#include "bench/site/site.h"
-#include "bench/text/problems.h"
+#include "bench/site/draft.h"
 
-extern const char *const lamp_words[];
-
-/* Fills site->wires; the tables must be built. An element named like a probe is an error. */
-void wires_build(struct site *site, struct problems *problems);
+/* Fills the site's wires; its tables must be built. Two probes with one name are an error. */
+void wires_build(struct draft *draft);

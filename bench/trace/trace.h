@@ -10,6 +10,7 @@ struct probe {
 	const char *const *values; /* ends with NULL */
 	uint8_t value;
 	bool is_wire;
+	bool is_reported; /* by the target, in telegrams */
 	int64_t since_ns;
 	uint64_t change_count;
 };

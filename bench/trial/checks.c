@@ -51,11 +51,29 @@ static int64_t patience_of(const struct window *window)
 	return window->after_ns != RESULT_NO_TIME ? window->after_ns + CHECK_PATIENCE_NS : 0;
 }
 
+/* `taken_ns` is RESULT_NO_TIME for what never came. */
+static struct check_result check_in_window(const char *kind, const struct window *window,
+					   int64_t taken_ns)
+{
+	return (struct check_result){
+		.kind = kind,
+		.passed = taken_ns != RESULT_NO_TIME && taken_ns >= window->after_ns &&
+			  taken_ns <= patience_of(window),
+		.after_ns = window->after_ns,
+		.within_ns = window->within_ns,
+		.measured_ns = taken_ns,
+	};
+}
+
+static int64_t start_of(const struct trial *trial, const struct window *window)
+{
+	return window->since != NULL ? window->since->time_ns : trial_now_ns(trial);
+}
+
 bool check_expect(struct trial *trial, const struct probe *probe, unsigned int value,
 		  const struct window *window, int64_t *taken_ns)
 {
-	const int64_t start_ns =
-		window->since != NULL ? window->since->time_ns : trial_now_ns(trial);
+	const int64_t start_ns = start_of(trial, window);
 	const int64_t patience_ns = patience_of(window);
 	int64_t arrival_ns = past_arrival_ns(trial, probe, value, window->since);
 
@@ -67,18 +85,13 @@ bool check_expect(struct trial *trial, const struct probe *probe, unsigned int v
 	}
 	*taken_ns = arrival_ns != NEVER ? arrival_ns - start_ns : RESULT_NO_TIME;
 
-	const bool passed =
-		arrival_ns != NEVER && *taken_ns >= window->after_ns && *taken_ns <= patience_ns;
-	g_autofree char *when = describe_window(window);
+	const struct check_result check = check_in_window("expect", window, *taken_ns);
 
-	trial_record(
-		trial,
-		(struct check_result){ "expect", .passed = passed, .after_ns = window->after_ns,
-				       .within_ns = window->within_ns, .measured_ns = *taken_ns },
-		"%s is %s", probe->name, probe->values[value]);
-	if (passed)
+	trial_record(trial, check, "%s is %s", probe->name, probe->values[value]);
+	if (check.passed)
 		return true;
 
+	g_autofree char *when = describe_window(window);
 	g_autofree char *miss = describe_miss(probe, start_ns, *taken_ns, patience_ns > 0);
 
 	return trial_conclude(trial, VERDICT_FAIL, "expected %s to be \"%s\"%s; %s", probe->name,
@@ -116,6 +129,35 @@ bool check_hold(struct trial *trial, const struct probe *probe, unsigned int val
 	return trial_conclude(trial, VERDICT_FAIL, "expected %s to stay \"%s\" for %s; %s",
 			      probe->name, probe->values[value], duration_format(duration_ns).text,
 			      miss);
+}
+
+bool check_serial(struct trial *trial, const uint8_t *bytes, size_t size,
+		  const struct window *window, int64_t *taken_ns)
+{
+	struct raw_serial *raw = trial->world->raw_serial;
+	const int64_t start_ns = start_of(trial, window);
+	const int64_t deadline_ns = start_ns + patience_of(window);
+	int64_t arrival_ns = NEVER;
+
+	raw_serial_drop_before(raw, start_ns);
+	while (!raw_serial_take(raw, bytes, size, &arrival_ns) && trial_now_ns(trial) < deadline_ns)
+		if (!trial_step(trial, deadline_ns))
+			return false;
+	*taken_ns = arrival_ns != NEVER ? arrival_ns - start_ns : RESULT_NO_TIME;
+
+	const struct check_result check = check_in_window("serial_expect", window, *taken_ns);
+	g_autofree char *wanted = raw_serial_quote(bytes, size);
+
+	trial_record(trial, check, "the target sends %s", wanted);
+	if (check.passed)
+		return true;
+
+	g_autofree char *when = describe_window(window);
+	g_autofree char *rest = raw_serial_quote_rest(raw);
+
+	return trial_conclude(trial, VERDICT_FAIL, "expected the target to send %s%s; it %s %s",
+			      wanted, when, arrival_ns != NEVER ? "did so after" : "sent",
+			      arrival_ns != NEVER ? duration_format(*taken_ns).text : rest);
 }
 
 static bool accept_open_hazard(struct trial *trial, enum hazard_kind kind)

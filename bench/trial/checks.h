@@ -19,5 +19,9 @@ bool check_expect(struct trial *trial, const struct probe *probe, unsigned int v
 bool check_hold(struct trial *trial, const struct probe *probe, unsigned int value,
 		int64_t duration_ns);
 
+/* The bytes come in a row, later than those that an earlier call found. Times go by their last. */
+bool check_serial(struct trial *trial, const uint8_t *bytes, size_t size,
+		  const struct window *window, int64_t *taken_ns);
+
 /* A hazard that arose at this very instant counts too. */
 bool check_hazard(struct trial *trial, enum hazard_kind kind, int64_t within_ns, int64_t *taken_ns);

@@ -3,27 +3,36 @@
 #include <inttypes.h>
 
 #include "bench/link/words.h"
+#include "reports/plain_text.h"
 
-#define IDENTIFY_INTERVAL_NS SECOND
+#define BASIC_STATE_NS (5 * SECOND)
 
 /* Returns whether the trial goes on; the link may still be down. */
 static bool await_link(struct trial *trial)
 {
 	struct link *link = trial->world->link;
-	const int64_t deadline_ns = trial_now_ns(trial) + OPERATOR_BOOT_NS;
-	int64_t ask_ns = trial_now_ns(trial) + IDENTIFY_INTERVAL_NS;
+	const int64_t deadline_ns = trial_now_ns(trial) + trial->profile->boot_ns;
+	/* Not sooner, since bytes can hold an Arduino in its bootloader. */
+	int64_t ask_ns = trial_now_ns(trial) + trial->profile->boot_ns / 2;
 
 	/* A board says who it is when it starts, but that may have been before anyone listened. */
 	while (link->is_powered && !link_is_up(link) && trial_now_ns(trial) < deadline_ns) {
 		if (trial_now_ns(trial) == ask_ns) {
 			if (!link->has_identity)
 				link_identify(link);
-			ask_ns += IDENTIFY_INTERVAL_NS;
+			ask_ns = deadline_ns;
 		}
 		if (!trial_step(trial, ask_ns))
 			return false;
 	}
 	return true;
+}
+
+bool operator_needs_telegrams(struct trial *trial, const char *what)
+{
+	return !trial->profile->is_foreign ||
+	       trial_skip(trial, "%s needs telegrams, and this rig's board has handshake = false",
+			  what);
 }
 
 static bool exchange(struct trial *trial, const struct command *command, int64_t *taken_ns)
@@ -109,6 +118,8 @@ bool operator_command(struct trial *trial, const struct command *command,
 	g_autofree char *wanted = describe_expected(expected);
 	struct check_result check = check_untimed(kinds[expected->reply], false);
 
+	if (!operator_needs_telegrams(trial, text))
+		return false;
 	trace_note(trial->world->trace, "operator: %s", text);
 	if (!exchange(trial, command, &check.measured_ns))
 		return false;
@@ -128,11 +139,12 @@ static bool confirm_identity(struct trial *trial)
 {
 	const struct link *link = trial->world->link;
 	const uint32_t checksum = trial->world->site->tables.checksum;
+	const char *identity = trial->profile->identity;
 	g_autofree char *cause = NULL;
 
 	if (!link_is_up(link))
 		cause = g_strdup_printf("the target did not report within %s of power-on",
-					duration_format(OPERATOR_BOOT_NS).text);
+					duration_format(trial->profile->boot_ns).text);
 	else if (link->identity.protocol != PROTOCOL_VERSION)
 		cause = g_strdup_printf("the target speaks protocol %u, not %u",
 					link->identity.protocol, PROTOCOL_VERSION);
@@ -140,7 +152,30 @@ static bool confirm_identity(struct trial *trial)
 		cause = g_strdup_printf("the target holds site tables %08" PRIx32
 					", not %08" PRIx32,
 					link->identity.site_checksum, checksum);
+	else if (identity != NULL && !g_str_equal(identity, link->identity.firmware))
+		cause = g_strdup_printf("the target holds firmware \"%s\", not \"%s\"",
+					link->identity.firmware, identity);
+	if (link->has_identity)
+		trial->result->firmware = plain_text(link->identity.firmware);
+	trial->has_wrong_firmware = cause != NULL;
 	return cause == NULL || trial_rig_failed(trial, cause);
+}
+
+/* A board that still runs from the scenario before could pass on what that one set up. */
+static bool confirm_restart(struct trial *trial)
+{
+	const struct probe *system = link_system_probe(trial->world->link);
+	const struct link *link = trial->world->link;
+
+	/* Its very first telegram proves the restart, and its state is then its own affair. */
+	if (link->has_seen_start || system->value == SYSTEM_INITIAL)
+		return true;
+
+	g_autofree char *cause = g_strdup_printf(
+		"the target was not reset: it reports \"%s\"; check the rig's reset and power",
+		probe_text(system));
+
+	return trial_rig_failed(trial, cause);
 }
 
 /* Not a check: the scenario has not begun, and must still make one of its own. */
@@ -183,7 +218,7 @@ static bool bring_to_basic(struct trial *trial)
 		return false;
 
 	const int64_t deadline_ns =
-		trial_now_ns(trial) + site->timing.clearance_ns + OPERATOR_BOOT_NS;
+		trial_now_ns(trial) + site->timing.clearance_ns + BASIC_STATE_NS;
 
 	while ((odd = first_not_basic(trial->world->link)) != NULL &&
 	       trial_now_ns(trial) < deadline_ns)
@@ -197,7 +232,10 @@ static bool bring_to_basic(struct trial *trial)
 
 bool operator_begin(struct trial *trial, bool cold)
 {
-	world_power(trial->world, true);
-	return trial_settle(trial) && await_link(trial) && confirm_identity(trial) &&
+	if (!trial_power(trial, true))
+		return false;
+	if (trial->profile->is_foreign)
+		return trial_wait(trial, trial->profile->boot_ns);
+	return await_link(trial) && confirm_identity(trial) && confirm_restart(trial) &&
 	       (cold || bring_to_basic(trial));
 }

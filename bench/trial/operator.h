@@ -4,7 +4,6 @@
 #include "bench/trial/trial.h"
 
 #define OPERATOR_ANSWER_NS SECOND
-#define OPERATOR_BOOT_NS (5 * SECOND)
 
 enum reply {
 	REPLY_ACCEPTED,
@@ -20,6 +19,9 @@ struct expected_reply {
 
 /* Powers the target and confirms that it holds this site. Unless `cold`, brings it to basic. */
 bool operator_begin(struct trial *trial, bool cold);
+
+/* Skips the trial if the target does not speak our telegrams. */
+bool operator_needs_telegrams(struct trial *trial, const char *what);
 
 /* A check. The answer, if any, is left in the world's link. */
 bool operator_command(struct trial *trial, const struct command *command,

@@ -1,11 +1,14 @@
 #include "bench/trial/trial.h"
 
-void trial_init(struct trial *trial, struct world *world, struct scenario_result *result)
+void trial_init(struct trial *trial, struct world *world, const struct target_profile *profile,
+		struct scenario_result *result)
 {
 	*trial = (struct trial){ .world = world,
+				 .profile = profile,
 				 .result = result,
 				 .limit_ns = TRIAL_LIMIT_DEFAULT_NS,
 				 .open_hazards = g_ptr_array_new() };
+	world->link->is_foreign = profile->is_foreign;
 }
 
 static void add_event(void *events, int64_t time_ns, const char *text)
@@ -74,7 +77,7 @@ bool trial_conclude(struct trial *trial, enum verdict verdict, const char *forma
 
 	g_autofree char *message = place_prefix(trial->place, cause);
 
-	return end(trial, verdict, verdict == VERDICT_SKIPPED ? cause : message);
+	return end(trial, verdict, message);
 }
 
 bool trial_abort(struct trial *trial, const char *message)
@@ -139,6 +142,25 @@ bool trial_wait(struct trial *trial, int64_t duration_ns)
 	return !trial->is_over;
 }
 
+bool trial_catch_up(struct trial *trial)
+{
+	struct rig *rig = trial->world->rig;
+
+	return rig->operations->now_ns == NULL ||
+	       trial_wait(trial, rig->operations->now_ns(rig) - trial_now_ns(trial));
+}
+
+bool trial_power(struct trial *trial, bool on)
+{
+	world_power(trial->world, on);
+	if (!trial_settle(trial))
+		return false;
+	while (trial->world->rig->is_switching)
+		if (!trial_step(trial, trial_now_ns(trial) + MILLISECOND))
+			return false;
+	return trial_catch_up(trial);
+}
+
 void trial_record(struct trial *trial, struct check_result check, const char *format, ...)
 {
 	va_list arguments;
@@ -166,8 +188,14 @@ static void await_reaction(struct trial *trial)
 			return;
 }
 
-bool trial_skip(struct trial *trial, const char *reason)
+bool trial_skip(struct trial *trial, const char *format, ...)
 {
+	va_list arguments;
+
+	va_start(arguments, format);
+	g_autofree char *reason = g_strdup_vprintf(format, arguments);
+
+	va_end(arguments);
 	await_reaction(trial);
 	return end(trial, VERDICT_SKIPPED, reason);
 }

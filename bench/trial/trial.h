@@ -13,12 +13,22 @@
 
 #define TRIAL_LIMIT_DEFAULT_NS (48 * HOUR)
 
+/* What is known of the target before it starts. */
+struct target_profile {
+	bool is_foreign; /* it does not speak our telegrams, so there is no handshake */
+	int64_t boot_ns; /* how long it may take to report; or, if foreign, how long to wait for it
+			  */
+	const char *identity; /* or NULL for any */
+};
+
 struct trial {
 	struct world *world;
+	const struct target_profile *profile;
 	struct scenario_result *result;
 	struct place place; /* of the step that is running */
 	int64_t limit_ns;
 	bool is_over;
+	bool has_wrong_firmware; /* it ended as a fault of the rig that flashing may mend */
 
 	/* Called after every instant at which a probe changed. It may end the trial. */
 	void (*judge_invariants)(void *data);
@@ -30,7 +40,8 @@ struct trial {
 	struct place hazard_place; /* the step during which the first of them arose */
 };
 
-void trial_init(struct trial *trial, struct world *world, struct scenario_result *result);
+void trial_init(struct trial *trial, struct world *world, const struct target_profile *profile,
+		struct scenario_result *result);
 
 /* Gives a trial that is not over its verdict, completes the record, and frees what it holds. */
 void trial_finish(struct trial *trial);
@@ -43,7 +54,7 @@ bool trial_conclude(struct trial *trial, enum verdict verdict, const char *forma
 bool trial_abort(struct trial *trial, const char *message);
 
 /* It is still a failure if a danger that stands now turns into a hazard. */
-bool trial_skip(struct trial *trial, const char *reason);
+bool trial_skip(struct trial *trial, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* The same for a fault of the rig. */
 bool trial_rig_failed(struct trial *trial, const char *cause);
@@ -55,6 +66,12 @@ bool trial_step(struct trial *trial, int64_t deadline_ns);
 bool trial_settle(struct trial *trial);
 
 bool trial_wait(struct trial *trial, int64_t duration_ns);
+
+/* Call before a stimulus: a real rig's clock has run on while the scenario computed. */
+bool trial_catch_up(struct trial *trial);
+
+/* Returns when the rig has switched, which takes time on a real one. */
+bool trial_power(struct trial *trial, bool on);
 
 /* Records a check at the trial's place. Times that do not apply are RESULT_NO_TIME. */
 void trial_record(struct trial *trial, struct check_result check, const char *format, ...)

@@ -16,10 +16,10 @@ static bool roll_axles(struct trial *trial, const struct site_section *section, 
 	test_wheel_init(&wheel, trial->world->field);
 	for (uint32_t i = 0; i < axles && section_counts_axles(section) && !trial->is_over; i++) {
 		if (!test_wheel_start(&wheel, section, go_in))
-			trial_conclude(trial, VERDICT_SKIPPED,
-				       "no axle can be counted into %s: counted track surrounds it "
-				       "up to its buffers",
-				       section->element.name);
+			trial_skip(trial,
+				   "no axle can be counted into %s: counted track surrounds it "
+				   "up to its buffers",
+				   section->element.name);
 		while (timer_is_set(&wheel.timer) && trial_step(trial, NEVER))
 			continue;
 		has_crossed_clear_track |= wheel.crosses_clear_track;

@@ -2,12 +2,14 @@
 
 #include "bench/field/wiring.h"
 
+_Static_assert(SITE_NO_SLOT == RIG_NO_SLOT, "slots pass unchanged");
+
 struct rig_wire *world_rig_wires(const struct site *site)
 {
 	struct rig_wire *wires = g_new(struct rig_wire, site->wires->len);
 
 	for (guint i = 0; i < site->wires->len; i++) {
-		const struct site_wire *wire = &g_array_index(site->wires, struct site_wire, i);
+		const struct site_wire *wire = site_wire_at(site, i);
 
 		wires[i] = (struct rig_wire){ wire->name, wire->to_target, wire->slot };
 	}
@@ -23,6 +25,7 @@ struct world *world_new(const struct site *site, struct rig *rig, uint32_t seed)
 	world->trace = trace_new(&world->agenda);
 	world->field = field_new(site, &world->agenda, world->trace, rig);
 	world->link = link_new(site, world->trace, rig, seed);
+	world->raw_serial = raw_serial_new();
 	world->injector = injector_new(world->field, world->link);
 	hazard_log_init(&world->hazard_log, &world->agenda, world->trace);
 	world->monitors = monitors_new(world->field, &world->hazard_log);
@@ -36,6 +39,7 @@ void world_free(struct world *world)
 	monitors_free(world->monitors);
 	hazard_log_clear(&world->hazard_log);
 	injector_free(world->injector);
+	raw_serial_free(world->raw_serial);
 	link_free(world->link);
 	field_free(world->field);
 	trace_free(world->trace);
@@ -43,39 +47,63 @@ void world_free(struct world *world)
 	g_free(world);
 }
 
-static void take_event(struct world *world, const struct rig_event *event)
+static bool hold_next_event(struct world *world, int64_t deadline_ns)
 {
-	if (event->kind == RIG_EDGE)
+	if (!world->holds_event && world->rig_fault == NULL)
+		world->holds_event = rig_wait(world->rig, deadline_ns, &world->held_event);
+	if (world->holds_event && world->held_event.kind == RIG_FAULT) {
+		world->rig_fault = g_strdup(world->held_event.fault);
+		world->holds_event = false;
+	}
+	return world->holds_event;
+}
+
+static void take_held_event(struct world *world)
+{
+	const struct rig_event *event = &world->held_event;
+
+	world->holds_event = false;
+	if (event->kind == RIG_EDGE) {
 		wiring_drive(world->field, &world->field->wires[event->wire], event->level);
-	else if (event->kind == RIG_BYTES)
+	} else {
+		raw_serial_add(world->raw_serial, world_now_ns(world), event->bytes, event->size);
 		link_receive(world->link, event->bytes, event->size);
-	else if (world->rig_fault == NULL)
-		world->rig_fault = g_strdup(event->fault);
+	}
+}
+
+/* The second edge of a pulse waits for a step of its own, or the pulse would never be seen. */
+static bool ends_pulse(const struct world *world)
+{
+	const struct rig_event *event = &world->held_event;
+	const struct probe *wire =
+		event->kind == RIG_EDGE ? world->field->wires[event->wire].probe : NULL;
+
+	return wire != NULL && wire->change_count > 0 && wire->since_ns == world_now_ns(world);
 }
 
 void world_settle(struct world *world)
 {
-	struct rig_event event;
-
-	while (world->rig_fault == NULL && rig_wait(world->rig, world_now_ns(world), &event))
-		take_event(world, &event);
+	while (hold_next_event(world, world_now_ns(world)) && !ends_pulse(world))
+		take_held_event(world);
 	do {
 		field_settle(world->field);
 		agenda_run_due(&world->agenda);
 	} while (world->field->unsettled->len > 0 || world->field->drivers_must_look);
 	monitors_judge(world->monitors);
+	/* A stimulus that came late must be known before anything is judged by it. */
+	hold_next_event(world, world_now_ns(world));
 }
 
 void world_step(struct world *world, int64_t deadline_ns)
 {
 	const int64_t timer_ns = agenda_next_ns(&world->agenda);
 	const int64_t next_ns = MIN(deadline_ns, timer_ns);
-	struct rig_event event;
 
-	if (rig_wait(world->rig, next_ns, &event)) {
-		world->agenda.now_ns = CLAMP(event.time_ns, world_now_ns(world), next_ns);
-		take_event(world, &event);
-	} else {
+	if (hold_next_event(world, next_ns)) {
+		world->agenda.now_ns =
+			CLAMP(world->held_event.time_ns, world_now_ns(world), next_ns);
+		take_held_event(world);
+	} else if (world->rig_fault == NULL) {
 		world->agenda.now_ns = next_ns;
 	}
 	world_settle(world);

@@ -4,6 +4,7 @@
 #include "bench/faults/injector.h"
 #include "bench/field/field.h"
 #include "bench/link/link.h"
+#include "bench/link/raw_serial.h"
 #include "bench/monitors/monitors.h"
 
 struct world {
@@ -13,9 +14,12 @@ struct world {
 	struct trace *trace;
 	struct field *field;
 	struct link *link;
+	struct raw_serial *raw_serial;
 	struct injector *injector;
 	struct hazard_log hazard_log;
 	struct monitors *monitors;
+	struct rig_event held_event; /* taken from the rig, and left for the next step */
+	bool holds_event;
 	char *rig_fault; /* the first, or NULL */
 };
 

@@ -19,6 +19,9 @@ enum refusal lock_release(struct lock *lock, uint16_t release_cycles)
 {
 	if (lock->claims > 0) /* LK-1 */
 		return REFUSAL_LOCKED;
+	if (lock->status ==
+	    LOCK_FAILED) /* LK-2: a release would pass the fault off as a key taken. */
+		return REFUSAL_FAILED;
 	lock->status = LOCK_RELEASED;
 	lock->release_timer = release_cycles;
 	return REFUSAL_NONE;

@@ -26,7 +26,7 @@ struct answer route_request(const struct interlocking *core, uint16_t index)
 	const bool shunting = view.row->kind == ROUTE_KIND_SHUNT;
 	struct route *route = view.route;
 
-	if (route->state != STATE_UNLOCKED)
+	if (route->state != STATE_UNLOCKED) /* RT-11 */
 		return answer_of(REFUSAL_ALREADY_SET, SUBJECT_ROUTE, index);
 
 	route->state = shunting ? STATE_SEARCH_SHUNT : STATE_SEARCH_TRAIN;

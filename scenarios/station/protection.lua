@@ -107,4 +107,6 @@ scenario("a lock that opens by itself is a failure, and puts the signal to stop"
   expect("A", "stop", { within = "50ms" })
   expect("K1.status", "failed", { within = "50ms" })
   expect("system", "failure", { within = "50ms" })
+  operator("cancel_route", "A-N2")
+  refused("release_lock", "K1", { reason = "failed" })
 end)

@@ -9,6 +9,7 @@
 --
 -- W3 turns the loop away from the main line, so it is the main line's flank protection.
 -- K1 holds the key of a hand-worked point in the loop. LS is the limit of shunting.
+-- Its 67 wires take every free pin of an Arduino Mega.
 site "station"
 
 track { "west", "a", length = 1000, section = "TW" }
@@ -30,7 +31,6 @@ track { "h", "shed", length = 120, section = "TS" }
 buffer "dock"
 buffer "shed"
 
-section "TB" { detection = "axle_counter" }
 section "TE" { detection = "axle_counter" }
 
 lock "K1" { section = "T3" }

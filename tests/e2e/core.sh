@@ -18,7 +18,7 @@ test_the_core_and_the_shipped_tables_compile_where_int_has_16_bits() {
 test_the_core_has_no_globals_and_needs_no_library() {
 	compile_for_avr "$ROOT"/interlocking/{core,protocol}/*.c
 	avr-ld -m avr6 -r ./*.o -o core.all
-	expect_equal "$(avr-objdump -t core.all | grep -E ' O (\.data|\.bss|\*COM\*)')" ""
+	expect_equal "$(avr-objdump -t ./*.o | grep -E ' O (\.data|\.bss|\*COM\*)')" ""
 	# What is left is the compiler's own integer helpers. Floating point would show as "sf".
 	expect_equal "$(avr-nm -u core.all | awk '$2 !~ /^(__|mem(set|cpy)$)/ || $2 ~ /sf/')" ""
 }

@@ -4,6 +4,7 @@
 #include "tests/unit/support/testing.h"
 
 static const struct command start = { .verb = VERB_START };
+static const struct target_profile profile = { .boot_ns = 5 * SECOND };
 
 struct bench {
 	struct fake_rig *fake;
@@ -14,7 +15,7 @@ static struct bench bench_with_silent_target(void)
 {
 	struct bench bench = { .fake = fake_rig_new() };
 
-	trial_init(&bench.trial, world_new(sites_junction(), &bench.fake->rig, 1),
+	trial_init(&bench.trial, world_new(sites_junction(), &bench.fake->rig, 1), &profile,
 		   scenario_result_new("a scenario", "test.lua", "junction"));
 	bench.trial.place = (struct place){ "test.lua", 1 };
 	return bench;

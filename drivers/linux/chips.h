@@ -1,0 +1,20 @@
+/* The machine's GPIO chips. They are chosen by label, since their numbers change between kernels.
+ */
+#pragma once
+
+#include "drivers/linux/chip.h"
+#include "drivers/linux/trouble.h"
+
+#define CHIPS_MAX 64
+
+struct chips {
+	struct chip *open[CHIPS_MAX];
+	size_t count;
+	int open_error; /* why one could not be opened, or 0 */
+};
+
+void chips_open(struct chips *chips);
+void chips_close(struct chips *chips);
+
+/* The one chip whose label matches, or NULL. */
+struct chip *chips_find(const struct chips *chips, const char *pattern, struct trouble *trouble);

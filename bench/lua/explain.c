@@ -51,6 +51,12 @@ static const char *cure_for(const char *cause)
 	return "";
 }
 
+bool explain_is_unknown_function(lua_State *lua)
+{
+	return lua_type(lua, -1) == LUA_TSTRING &&
+	       strstr(lua_tostring(lua, -1), "attempt to call a nil value (global '") != NULL;
+}
+
 void explain_error(lua_State *lua, struct place place, struct problems *problems)
 {
 	static const char missing_global[] = "a nil value (global '";

@@ -91,6 +91,19 @@ void sandbox_unwind_if_stopped(lua_State *lua)
 	}
 }
 
+/* The results are on the stack. A misspelt check must not pass for an error that was foreseen. */
+static void after_protected_call(lua_State *lua)
+{
+	struct sandbox *sandbox = sandbox_of(lua);
+
+	if (!sandbox->stopped && !lua_toboolean(lua, 1) && lua_gettop(lua) == 2 &&
+	    explain_is_unknown_function(lua)) {
+		explain_error(lua, sandbox_place(lua), sandbox->problems);
+		sandbox->stopped = true;
+	}
+	sandbox_unwind_if_stopped(lua);
+}
+
 static void on_instructions(lua_State *lua, lua_Debug *frame)
 {
 	(void)frame;
@@ -106,7 +119,7 @@ struct sandbox *sandbox_new(struct problems *problems, void *owner)
 	sandbox->lua = lua_newstate(allocate, sandbox);
 	if (sandbox->lua == NULL)
 		g_error("no memory for Lua");
-	library_open(sandbox->lua, sandbox_unwind_if_stopped);
+	library_open(sandbox->lua, after_protected_call);
 	lua_sethook(sandbox->lua, on_instructions, LUA_MASKCOUNT, HOOK_INSTRUCTIONS);
 	sandbox_seed(sandbox, 0);
 	watchdog_start();

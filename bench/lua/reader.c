@@ -99,7 +99,7 @@ static bool read_text(struct reader *reader, int index, const struct option *opt
 		return complain_of_type(reader, index, option->key, "some text");
 	if (strlen(text) > 1000)
 		return reader_complain(reader, "%s is longer than 1000 bytes", option->key);
-	*option->text = g_intern_string(text);
+	*option->text = text;
 	return true;
 }
 

@@ -22,7 +22,7 @@ struct option {
 	const char *key;
 	bool required;
 	const char **name; /* interned, in Unicode's composed form */
-	const char **text; /* interned, any string */
+	const char **text; /* any string; it lasts while it is on the stack */
 	double *number;    /* from `min` to `max`, as are the next two */
 	int32_t *integer;
 	int64_t *duration_ns;

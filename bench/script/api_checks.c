@@ -186,6 +186,7 @@ static int run_always(struct call *call)
 		return 0;
 	if (!lua_isfunction(call->lua, 2))
 		return reader_complain(&call->reader, "a function must follow the name");
+	invariant.name = g_intern_string(invariant.name);
 	invariant.test = luaL_ref(call->lua, LUA_REGISTRYINDEX);
 	g_array_append_vals(call->script->invariants, &invariant, 1);
 	trial_record(call->trial, check_untimed("always", true), "%s", invariant.name);

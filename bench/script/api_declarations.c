@@ -66,6 +66,7 @@ static int run_scenario(struct call *call)
 	if (!reader_value(&call->reader, 1,
 			  &(struct option){ "the name", true, .text = &added.name }))
 		return 0;
+	added.name = g_intern_string(added.name);
 	added.tags = g_ptr_array_new();
 	g_array_append_vals(script->scenarios, &added, 1);
 
@@ -133,6 +134,10 @@ static int run_covers(struct call *call)
 	for (int i = 1; i <= MAX(lua_gettop(call->lua), 1); i++) {
 		const char *rule = reader_name(&call->reader, i, "a rule's id");
 
+		if (call->trial->result->covers->len == RESULT_ENTRIES_MAX)
+			return reader_complain(&call->reader,
+					       "a scenario may name %d rules at most",
+					       RESULT_ENTRIES_MAX);
 		if (rule != NULL)
 			result_add_word(call->trial->result->covers, rule);
 	}

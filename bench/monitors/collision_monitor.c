@@ -83,7 +83,7 @@ static bool is_on_plan(const struct leg *leg)
 	return leg->is_under_train && leg->in != NULL;
 }
 
-/* Against the hand vehicle and the trains that came before it. */
+/* Against the hand vehicle, the trains that came before it, and its own other end on a diamond. */
 static double judge_leg(const struct field *field, guint train_index, const struct leg *leg,
 			struct hazard_log *log)
 {
@@ -94,14 +94,15 @@ static double judge_leg(const struct field *field, guint train_index, const stru
 
 	if (state->has_hand_vehicle)
 		seconds = judge_pair(&body, &(struct body){ NULL, leg }, log);
-	for (guint i = 0; i < train_index && state->train_legs > 1; i++) {
+	for (guint i = 0; i <= train_index && state->train_legs > 1; i++) {
 		struct train *other = field->running_trains->pdata[i];
 
 		for (guint j = 0; j < other->legs->len; j++) {
 			const struct body other_body = { other, leg_at(other->legs, j) };
 
 			if (is_on_plan(other_body.leg) &&
-			    other_body.leg->in->piece->section == section)
+			    other_body.leg->in->piece->section == section &&
+			    (i < train_index || other_body.leg->in->piece != leg->in->piece))
 				seconds = fmin(seconds, judge_pair(&body, &other_body, log));
 		}
 	}

@@ -50,7 +50,10 @@ for _, route in ipairs(site.routes) do
     local signal = site.signals[route.from]
     local positions = steps.claimed_points(route)
     if signal.standing_position then
-      positions[signal.standing_point] = positions[signal.standing_point] or signal.standing_position
+      if positions[signal.standing_point] == steps.opposite(signal.standing_position) then
+        skip("it turns " .. signal.standing_point .. " away from its own signal, so no train can come")
+      end
+      positions[signal.standing_point] = signal.standing_position
     end
     steps.throw(positions)
     train(spec)

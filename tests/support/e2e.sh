@@ -58,3 +58,36 @@ expect_equal() {
 expect_result() {
 	expect_equal "$(jq -c "$1" "$RESULTS")" "$2"
 }
+
+# expect_marked FILE LINES: the lines are those that the file's "--> TEXT" comments call for, as
+# "FILE:LINE: TEXT". A comment on a line of its own speaks of the code above it. * is any text.
+expect_marked() {
+	local wanted got index pattern
+	mapfile -t wanted < <(awk '!/^ *-->/ { line = FNR }
+		sub(/.*--> /, "") { print FILENAME ":" line ": " $0 }' "$1")
+	mapfile -t got < <(printf %s "$2")
+	for ((index = 0; index < ${#wanted[@]} || index < ${#got[@]}; index++)); do
+		pattern=${wanted[index]-}
+		# shellcheck disable=SC2053 # a pattern is meant
+		[[ ${got[index]-} == ${pattern//[\\?[(]/\\&} ]] ||
+			fail "$(diff <(printf '%s\n' "${wanted[@]}") - <<<"$2")"$'\n'"first at: $pattern"
+	done
+}
+
+# run_cases STATUS SITE [OPTION...]: runs the scenarios on standard input as cases.lua. Each passes,
+# or ends where a comment "--> VERDICT: MESSAGE" says, with that as its message's first line.
+run_cases() {
+	cat >cases.lua
+	bench "$1" run cases.lua --site "${@:2}"
+	expect_marked cases.lua "$(jq -r '.scenarios[] | select(.verdict != "pass") | .verdict as $verdict
+		| .message | split("\n")[0] | sub(": "; ": \($verdict): ")' "$RESULTS")"
+	(($(jq '.scenarios | length' "$RESULTS") >= $(grep -c '^scenario(' cases.lua))) ||
+		fail "a scenario is missing from the results"
+}
+
+# check_site STATUS: checks standard input as site.lua. Its "--> MESSAGE" comments are all that is said.
+check_site() {
+	cat >site.lua
+	bench "$1" check site.lua
+	expect_marked site.lua "$(cat stderr)"
+}

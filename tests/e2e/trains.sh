@@ -1,0 +1,193 @@
+# shellcheck shell=bash
+# Trains and hand vehicles, against figures worked out by hand. 36 km/h is 10 m/s.
+source tests/support/e2e.sh
+
+# Begins a scenario file. takes() expects a value after so many seconds, to the millisecond.
+with_takes() {
+	echo 'local function takes(probe, value, seconds) expect(probe, value, {' \
+		'after = (seconds - 0.001) .. "s", within = (seconds + 0.001) .. "s" }) end'
+	cat
+}
+
+test_trains_run_brake_and_turn_as_calculated() {
+	with_takes <<'LUA' | run_cases 0 "$JUNCTION"
+scenario("at a steady speed", function()
+  operator("set_route", "A-main")
+  expect("A", "proceed", { within = "100ms" })
+  local t = train { at = "west", speed = 36, length = 100 }
+  takes("T1", "occupied", 80)
+  takes("TB", "occupied", 4)
+  takes("TA", "clear", 6)
+  takes("T1", "clear", 4)
+  takes(t, "gone", 60)
+end)
+scenario("braking for a signal, and starting again", function()
+  local t = train { at = "west", speed = 72, braking = 0.5, acceleration = 0.25 }
+  takes(t, "standing", (798 - 400) / 20 + 40)
+  operator("set_route", "A-main")
+  expect(t, "moving", { within = "100ms" })
+  takes("T1", "occupied", 4) -- 2 m
+end)
+scenario("a driver who ignores signals", function()
+  train { at = "west", speed = 72, driver = "ignores" }
+  takes("T1", "occupied", 40)
+end)
+scenario("changing speed", function()
+  local t = train { at = "west", speed = 36, driver = "ignores" }
+  t:set_speed(0)
+  takes(t, "standing", 10) -- 50 m
+  t:set_speed(72)
+  takes("T1", "occupied", 20 + (800 - 50 - 200) / 20)
+end)
+scenario("changing ends", function()
+  local t = train { at = "west", speed = 36, length = 100 }
+  expect(t, "standing", { within = "2min" })
+  t:reverse()
+  takes(t, "gone", 10 + (798 - 50) / 10)
+end)
+scenario("put on a section", function()
+  takes(train { on = "TB", toward = "east", speed = 36, length = 48 }, "gone", 10)
+  local t = train { on = "TB", toward = "B", speed = 36 }
+  hold(t, "standing", "1s")
+  operator("set_route", "B-west")
+  expect(t, "gone", { within = "2min" })
+end)
+scenario("longer than the plan", function()
+  operator("set_route", "A-main")
+  expect("A", "proceed", { within = "100ms" })
+  local t = train { at = "west", speed = 36, length = 5000, axles = 400 }
+  takes("TA", "clear", 580)
+  takes(t, "gone", 64)
+  expect("T1.status", "clear")
+  expect("A-main", "idle")
+end)
+scenario("changing ends astride a counted section", function()
+  local t = train { at = "west", speed = 36, length = 100, axles = 11, driver = "ignores" }
+  wait("81.5s")
+  t:set_speed(0) -- it stops with its front 25 m into TB
+  expect(t, "standing", { within = "11s" })
+  t:reverse()
+  t:set_speed(36)
+  takes("TB", "clear", math.sqrt(50))
+  expect(t, "gone", { within = "2min" })
+  expect("T1.status", "clear")
+end)
+LUA
+}
+
+test_each_wheel_pulses_both_channels_in_the_order_of_its_direction() {
+	with_takes <<'LUA' | run_cases 0 "$JUNCTION"
+local function wheels(from, first, second)
+  train { at = from, speed = 3.6, length = 10, axles = 3, driver = "ignores" }
+  expect(first, 0, { within = "15min" })
+  for axle = 1, 3 do
+    takes(second, 0, 0.075)
+    takes(first, 1, 0.075)
+    takes(second, 1, 0.075)
+    if axle < 3 then takes(first, 0, 5 - 0.225) end
+  end
+  hold(first, 1, "1min")
+end
+scenario("eastwards", function() wheels("west", "j1.b", "j1.a") end)
+scenario("westwards", function() wheels("east", "j1.a", "j1.b") end)
+LUA
+}
+
+test_trains_enter_past_signals_and_heads_and_run_round_loops() {
+	cat >site.lua <<'LUA'
+site "odd"
+track { "west", "j1", length = 100, section = "T1" }
+track { "j1", "j2", length = 100, section = "T2" }
+track { "j2", "east", length = 100, section = "T3" }
+for _, name in ipairs { "T1", "T2", "T3" } do section(name) { detection = "axle_counter" } end
+signal "A" { at = "west", into = "T1" }
+track { "r1", "r2", length = 300, section = "R1" }
+track { "r2", "r1", length = 200, section = "R2" }
+track { "in", "tip", length = 500, section = "L0" }
+point "W" { tip = "tip", normal = "n", reverse = "r", length = 20, section = "L1" }
+track { "n", "r", length = 500, section = "L2" }
+LUA
+	with_takes <<'LUA' | run_cases 0 site.lua
+local function reports(...)
+  wait("300ms")
+  for index, status in ipairs { ... } do expect("T" .. index .. ".status", status) end
+end
+scenario("a signal at the end", function()
+  local t = train { at = "west" }
+  hold("T1", "clear", "1min")
+  operator("set_route", "A-east")
+  expect(t, "gone", { within = "1min" })
+  reports("clear", "clear", "clear")
+end)
+scenario("a head at the end", function()
+  local t = train { at = "east", speed = 160, length = 400, axles = 64 }
+  expect("T3.status", "occupied", { within = "50ms" })
+  expect(t, "gone", { within = "1min" })
+  reports("clear", "clear", "clear")
+end)
+scenario("hand vehicles on counted neighbours", function()
+  occupy("T2") reports("clear", "occupied", "clear")
+  occupy("T1") reports("occupied", "occupied", "clear")
+  occupy("T3") reports("occupied", "occupied", "occupied")
+  vacate("T2") reports("occupied", "clear", "occupied")
+  vacate("T1") reports("clear", "clear", "occupied")
+  vacate("T3") reports("clear", "clear", "clear")
+end)
+scenario("put on across counted sections", function()
+  local t = train { on = "T2", toward = "east", length = 150, speed = 0 }
+  reports("occupied", "occupied", "clear")
+  t:set_speed(60)
+  expect(t, "gone", { within = "1min" })
+  reports("clear", "clear", "clear")
+end)
+scenario("round a circle", function()
+  train { on = "R1", toward = "r2", speed = 36, length = 50 }
+  expect("R1", "clear", { within = "1min" })
+  for _ = 1, 3 do
+    takes("R1", "occupied", 15)
+    takes("R1", "clear", 35)
+  end
+end)
+scenario("round a balloon loop", function()
+  local t = train { at = "in", speed = 36, length = 50 }
+  takes("L2", "occupied", 52)
+  wait("10s")
+  operator("throw", "W", "reverse")
+  expect(t, "gone", { after = "96.9s", within = "97s" })
+end)
+LUA
+}
+
+test_a_train_that_cannot_be_is_an_error() {
+	run_cases 2 "$JUNCTION" <<'LUA'
+scenario("nowhere", function() train {} end)
+--> error: train: it needs either at = an open end or on = a section
+scenario("buffer", function() train { at = "south" } end) --> error: train: "south" is a buffer; use on = "TC"
+scenario("no way", function() train { at = "east", toward = "south" } end)
+--> error: train: no way leads from "east" toward "south"
+scenario("either way", function() train { on = "T1" } end)
+--> error: train: it could leave "T1" either way; say which with toward
+scenario("too long", function() train { on = "TC", toward = "C", length = 700 } end)
+--> error: train: 700 m do not fit on TC: it would reach through a buffer
+scenario("axles", function() train { at = "west", length = 2, axles = 8 } end)
+--> error: train: 8 axles do not fit on 2 m; they need 0.5 m each
+scenario("name", function() train { at = "west", name = "A" } end) --> error: train: the name "A" is taken
+scenario("moving", function() train { at = "west" }:reverse() end)
+--> error: reverse: train 1 cannot change ends: it is not standing
+LUA
+}
+
+test_a_day_of_traffic_passes_with_a_train_every_five_minutes() {
+	run_cases 0 "$JUNCTION" <<'LUA'
+scenario("a day", function()
+  for number = 1, 288 do
+    local start, is_up = mark(), number % 2 == 0
+    operator("set_route", is_up and "A-main" or "B-west")
+    expect(train { at = is_up and "west" or "east", speed = 80, axles = 16 }, "gone", { within = "3min" })
+    expect("system", "basic", { within = "1s" })
+    wait(string.format("%.6fs", 300 - elapsed(start)))
+  end
+end)
+LUA
+	expect_result '.scenarios[0] | [(.duration_s | floor), .check_count]' '[86400,864]'
+}

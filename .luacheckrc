@@ -16,6 +16,7 @@ stds.site = {
 stds.rig = { read_globals = { "rig", "board", "wire" } }
 
 files["scenarios"].std = "+scenario"
+files["docs"].std = "+scenario"
 files["tests"].std = "+scenario"
 files["**/site.lua"].std = "lua54+site"
 files["**/rig.lua"].std = "lua54+rig"

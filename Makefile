@@ -77,5 +77,5 @@ demo:
 clean:
 	rm -rf $(BUILD)
 
-include tests/tests.mk tests/lint.mk
+include tests/tests.mk tests/vm/vm.mk tests/lint.mk
 -include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

@@ -68,7 +68,7 @@ static void read_command(struct reader *reader, int index, enum rig_command kind
 			lua_tostring(lua, -1);
 		if (reader_value(reader, -1,
 				 &(struct option){ "an argument", true, .text = &word }))
-			g_ptr_array_add(words, (void *)word);
+			g_ptr_array_add(words, (void *)g_intern_string(word));
 		lua_pop(lua, 1);
 	}
 }
@@ -119,6 +119,8 @@ static int on_board(lua_State *lua)
 				       reading->board_line);
 	reading->board_line = reader.place.line;
 	reader_options(&reader, 1, options, G_N_ELEMENTS(options), 0);
+	rig->port = g_intern_string(rig->port);
+	rig->identity = g_intern_string(rig->identity);
 	rig->firmware = (enum board_kind)firmware;
 	rig->boot_ns = boot_ns != UNSTATED ? boot_ns : rig->boot_ns;
 	rig->settle_ns = boot_ns != UNSTATED && !rig->shakes_hands ? boot_ns : 0;

@@ -20,9 +20,9 @@ static bool await_link(struct trial *trial)
 		if (trial_now_ns(trial) == ask_ns) {
 			if (!link->has_identity)
 				link_identify(link);
-			ask_ns = deadline_ns;
+			ask_ns += trial->profile->boot_ns / 5 + 1;
 		}
-		if (!trial_step(trial, ask_ns))
+		if (!trial_step(trial, MIN(ask_ns, deadline_ns)))
 			return false;
 	}
 	return true;

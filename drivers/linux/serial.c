@@ -60,6 +60,8 @@ void serial_close(struct serial *serial)
 {
 	if (serial == NULL)
 		return;
+	/* Or closing would wait up to 30 s for bytes that nobody takes. */
+	sp_flush(port_of(serial), SP_BUF_OUTPUT);
 	sp_close(port_of(serial));
 	sp_free_port(port_of(serial));
 }

@@ -1,5 +1,6 @@
 #include "drivers/mega2560/machine.h"
 
+#include <avr_extint.h>
 #include <avr_ioport.h>
 #include <avr_uart.h>
 #include <glib.h>
@@ -24,6 +25,7 @@ struct port {
 struct machine {
 	avr_t *avr;
 	void (*chip_reset)(avr_t *avr);
+	avr_run_t usual_run; /* the watchdog bites by putting another in its place */
 	struct port ports[PORT_COUNT];
 	GByteArray *unreceived;
 	int64_t now_ns;
@@ -136,11 +138,15 @@ static void recover_from_reset(struct machine *machine)
 	uint32_t no_flags = 0;
 
 	machine->was_reset = false;
+	machine->stalled_until = 0;
 	machine->uart_is_full = false;
 	machine->woke_at = 0;
 	machine->port_was_written = true;
 	for (uint32_t uart = '0'; uart <= '3'; uart++)
 		avr_ioctl(machine->avr, AVR_IOCTL_UART_SET_FLAGS(uart), &no_flags);
+	/* Or the library polls a low interrupt pin in every cycle, a hundred times slower. */
+	for (uint8_t interrupt = 0; interrupt < EXTINT_COUNT; interrupt++)
+		avr_extint_set_strict_lvl_trig(machine->avr, interrupt, 0);
 	for (unsigned int port = 0; port < PORT_COUNT; port++) {
 		apply_inputs(machine, port, machine->ports[port].driven_mask);
 		for (int irq = IOPORT_IRQ_DIRECTION_ALL; irq <= IOPORT_IRQ_REG_PORT; irq++)
@@ -177,6 +183,7 @@ struct machine *machine_new(const char *hex_path)
 	machine->avr->frequency = FREQUENCY_HZ;
 	machine->avr->custom.data = machine;
 	machine->avr->sleep = on_sleep;
+	machine->usual_run = machine->avr->run;
 	machine->chip_reset = machine->avr->reset;
 	machine->avr->reset = on_reset;
 
@@ -223,7 +230,6 @@ void machine_power(struct machine *machine, bool on)
 		return;
 	machine->stack_bytes = stack_bytes_touched(machine);
 	machine->is_on = on;
-	machine->stalled_until = 0;
 	g_byte_array_set_size(machine->unreceived, 0);
 	/* RAM holds no zeros at power-on, and firmware must not count on them. */
 	memset(&avr->data[RAM_START], RAM_PATTERN, (size_t)avr->ramend + 1 - RAM_START);
@@ -295,9 +301,10 @@ static void execute(struct machine *machine)
 {
 	avr_t *avr = machine->avr;
 
-	/* A crashed processor stands still as well, until its watchdog or the power ends that. */
-	if (avr->cycle < machine->stalled_until || avr->state == cpu_Done ||
-	    avr->state == cpu_Crashed) {
+	const bool stands_still = avr->cycle < machine->stalled_until || avr->state == cpu_Done ||
+				  avr->state == cpu_Crashed;
+
+	if (stands_still && avr->run == machine->usual_run) {
 		avr->cycle += 16;
 		avr_cycle_timer_process(avr);
 		machine->woke_at = 0;

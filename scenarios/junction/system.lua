@@ -17,9 +17,6 @@ scenario("the system reports each of its states", { cold = true, tags = { "smoke
   operator("throw", "W1", "reverse")
   expect("system", "controlling", { within = "50ms" })
   expect("system", "basic", { after = "3.8s", within = "4.2s" })
-
-  power("off")
-  expect("system", "off")
 end)
 
 scenario("with one element faulty the rest still work", function()
@@ -34,10 +31,11 @@ scenario("with one element faulty the rest still work", function()
 end)
 
 scenario("after a restart no route exists and nothing moves until start", function()
-  covers("SY-4", "SE-4")
+  covers("SY-3", "SY-4", "SE-4")
   operator("set_route", "A-main")
   expect("A", "proceed", { within = "100ms" })
   power("off")
+  expect("system", "off")
   expect("A", "dark", { within = "1s" })
   wait("1s")
 

@@ -31,6 +31,7 @@ track { "h", "shed", length = 120, section = "TS" }
 buffer "dock"
 buffer "shed"
 
+section "TB" { detection = "axle_counter" }
 section "TE" { detection = "axle_counter" }
 
 lock "K1" { section = "T3" }
@@ -66,7 +67,6 @@ route "P2-west" { from = "P2", to = "west", points = { W1 = "reverse" }, flank =
 
 -- Shunting
 route "P1-LS"   { from = "P1", to = "LS", kind = "shunt", points = { W1 = "normal" } }
-route "P2-LS"   { from = "P2", to = "LS", kind = "shunt", points = { W1 = "reverse" } }
 route "S1-N1"   { from = "S1", to = "N1", points = { W1 = "normal" } }
 route "S1-N2"   { from = "S1", to = "N2", points = { W1 = "reverse" }, locks = { "K1" } }
 route "N2-dock" { from = "N2", to = "dock", kind = "shunt", points = { W3 = "normal", W4 = "normal" } }

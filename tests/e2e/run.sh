@@ -58,7 +58,7 @@ test_bad_arguments_are_named() {
 	refuses '--seed takes a whole number from 0 to 4294967295, not "-1"' run --seed=-1
 	refuses '--jobs takes a whole number from 1 to' run --jobs 0
 	refuses '--shard takes I/N with I from 1 to N, not "3/2"' run --shard 3/2
-	refuses 'there is no rig "smi"; did you mean "sim"?' run --rig smi
+	refuses 'smi: there is no such rig or rig file; did you mean "sim"?' run --rig smi
 	refuses 'suiet.lua: there is no such file or folder; did you mean "suite.lua"?' run suiet.lua
 	refuses 'none.lua: cannot be read: No such file' run suite.lua --site none.lua
 	refuses 'nothing to run: no scenario was found' run empty

@@ -1,4 +1,5 @@
 /* The interlocking on an Arduino Mega 2560: start-up, the 10 ms cycle and the watchdog. */
+#include <avr/cpufunc.h>
 #include <avr/interrupt.h>
 #include <avr/sleep.h>
 #include <avr/wdt.h>
@@ -8,7 +9,7 @@
 #include "interlocking/boards/mega2560/wheels.h"
 #include "interlocking/boards/site.h"
 
-/* Timer 1 runs freely at the clock over 64, so it also shows a cycle lost with interrupts off. */
+/* Of timers 1 and 3, which both count the clock over 64. */
 #define CYCLE_TICKS ((uint16_t)(F_CPU / 64 * CYCLE_MS / 1000))
 
 /* About what the line carries in a cycle. They bound the cycle's time. */
@@ -17,7 +18,8 @@
 
 _Static_assert(OUTBOX_ROOM >= OUTBOX_ROOM_MIN, "every telegram fits");
 
-static volatile bool is_due;
+static volatile uint8_t cycles_due;
+static uint16_t last_start;
 
 /* After a watchdog reset the watchdog stays on, and would bite again before main() begins. */
 __attribute__((naked, used, section(".init3"))) static void stop_watchdog(void)
@@ -26,38 +28,41 @@ __attribute__((naked, used, section(".init3"))) static void stop_watchdog(void)
 	wdt_disable();
 }
 
-ISR(TIMER1_COMPA_vect)
+ISR(TIMER3_COMPA_vect)
 {
-	is_due = true;
+	cycles_due++;
 }
 
-static void start_timer(void)
+/* Timer 3 gives the cycle. Timer 1 runs freely, and so shows a cycle lost with interrupts off. */
+static void start_timers(void)
 {
 	TCCR1A = 0;
 	TCCR1B = 1 << CS11 | 1 << CS10;
-	OCR1A = (uint16_t)(TCNT1 + CYCLE_TICKS);
-	TIFR1 = 1 << OCF1A;
-	TIMSK1 = 1 << OCIE1A;
+	last_start = TCNT1;
+	TCCR3A = 0;
+	OCR3A = CYCLE_TICKS - 1;
+	TCCR3B = 1 << WGM32 | 1 << CS31 | 1 << CS30;
+	TIFR3 = 1 << OCF3A;
+	TIMSK3 = 1 << OCIE3A;
 }
 
 /* Returns whether a cycle was missed. */
 static bool await_cycle(void)
 {
 	cli();
-	while (!is_due) {
-		sleep_enable();
+	while (cycles_due == 0) {
 		sei(); /* takes effect after the next instruction, so no wake-up can slip in between
 			*/
 		sleep_cpu();
+		_NOP(); /* simavr takes a pending interrupt one instruction later than the chip */
 		cli();
 	}
-	is_due = false;
 
-	const uint16_t now = TCNT1;
-	/* With a few ticks to spare, or the next moment could pass before it is set. */
-	const bool has_missed = (uint16_t)(now - OCR1A) >= CYCLE_TICKS - 8;
+	const uint16_t start = TCNT1;
+	const bool has_missed = cycles_due > 1 || (uint16_t)(start - last_start) >= 2 * CYCLE_TICKS;
 
-	OCR1A = (uint16_t)((has_missed ? now : OCR1A) + CYCLE_TICKS);
+	cycles_due = 0;
+	last_start = start;
 	sei();
 	return has_missed;
 }
@@ -93,8 +98,8 @@ int main(void)
 	interlocking_init(&core, &site_tables, board_identity, board_state);
 	uart_start();
 	wheels_start(board_heads, (uint8_t)core.counts.heads);
-	start_timer();
-	set_sleep_mode(SLEEP_MODE_IDLE);
+	start_timers();
+	SMCR = 1 << SE; /* idle sleep, in which timers and the UART go on */
 	for (;;) {
 		run_cycle(&core, await_cycle());
 		wdt_reset();

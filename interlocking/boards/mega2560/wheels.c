@@ -52,8 +52,8 @@ void wheels_start(struct head *heads, uint8_t head_count)
 	decode(heads, last_sampled, used_bits);
 
 	TCCR2A = 1 << WGM21;
-	TCCR2B = 1 << CS21 | 1 << CS20; /* the clock over 32 */
 	OCR2A = F_CPU / 32 / SAMPLE_HZ - 1;
+	TCCR2B = 1 << CS21 | 1 << CS20; /* the clock over 32 */
 	TIMSK2 = 1 << OCIE2A;
 }
 

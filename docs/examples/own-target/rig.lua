@@ -1,0 +1,3 @@
+rig "own target"
+
+board { process = { "./target" }, handshake = false, boot = "100ms" }

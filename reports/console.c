@@ -86,6 +86,9 @@ void console_show_scenario(struct console *console, const struct scenario_result
 	if (result->duration_ns > 0)
 		fprintf(console->stream, " (%.1f s)", result_seconds(result->duration_ns));
 	fputc('\n', console->stream);
+	for (guint i = 0; result->verdict == VERDICT_PASS && i < result->not_observed->len; i++)
+		fprintf(console->stream, "        not observed: %s\n",
+			(const char *)result->not_observed->pdata[i]);
 
 	if (result->verdict != VERDICT_PASS) {
 		g_autofree char *story = scenario_result_story(result);

@@ -87,6 +87,7 @@ static bool read_outcome(const json_t *object, struct scenario_result *result)
 		return false;
 	scenario_result_conclude(result, (enum verdict)verdict, string_in(object, "message"));
 	result->firmware = plain_text(string_in(object, "firmware"));
+	result->recording = plain_text(string_in(object, "recording"));
 	result->rig_failed = g_strcmp0(string_in(object, "cause"), "rig") == 0;
 	result->line = (uint32_t)json_integer_value(json_object_get(object, "line"));
 	result->duration_ns = time_of(json_object_get(object, "duration_s"));
@@ -103,6 +104,7 @@ struct scenario_result *json_read_scenario(const char *text)
 	const bool is_read = result->name != NULL && result->file != NULL &&
 			     read_array(object, "tags", read_word, result->tags) &&
 			     read_array(object, "covers", read_word, result->covers) &&
+			     read_array(object, "not_observed", read_word, result->not_observed) &&
 			     read_array(object, "checks", read_check, result) &&
 			     read_array(object, "hazards", read_hazard, result) &&
 			     read_array(object, "log", read_note, result->log) &&

@@ -68,9 +68,10 @@ bool json_write_scenario(const struct scenario_result *result, FILE *stream)
 	g_snprintf(digest, sizeof(digest), "%016" PRIx64, result->trace_digest);
 
 	json_t *object = json_pack(
-		"{ss ss sI ss? ss? ss ss? so so so ss? ss sI so so so so}", "name", result->name,
-		"file", result->file, "line", (json_int_t)result->line, "site", result->site,
-		"firmware", result->firmware, "verdict", verdict_words[result->verdict], "cause",
+		"{ss ss sI ss? ss? ss ss? so so so ss? ss sI so so so so so ss?}", "name",
+		result->name, "file", result->file, "line", (json_int_t)result->line, "site",
+		result->site, "firmware", result->firmware, "verdict",
+		verdict_words[result->verdict], "cause",
 		result->verdict == VERDICT_ERROR ? cause : NULL, "tags",
 		json_of_words(result->tags), "covers", json_of_words(result->covers), "duration_s",
 		json_of_time(result->duration_ns), "message", result->message, "trace_digest",
@@ -78,7 +79,8 @@ bool json_write_scenario(const struct scenario_result *result, FILE *stream)
 		json_of_array(result->checks, json_of_check), "hazards",
 		json_of_array(result->hazards, json_of_hazard), "log",
 		json_of_array(result->log, json_of_note), "events",
-		json_of_array(result->events, json_of_note));
+		json_of_array(result->events, json_of_note), "not_observed",
+		json_of_words(result->not_observed), "recording", result->recording);
 	const bool is_written = object != NULL && json_dumpf(object, stream, FLAGS) == 0;
 
 	json_decref(object);

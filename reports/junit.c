@@ -85,7 +85,8 @@ static void write_outcome(struct writer *writer, const struct scenario_result *r
 	static const char *const elements[VERDICT_COUNT] = { NULL, "failure", "error", "skipped" };
 	g_autofree char *story = scenario_result_story(result);
 
-	if (result->verdict == VERDICT_PASS && result->log->len == 0)
+	if (result->verdict == VERDICT_PASS && result->log->len == 0 &&
+	    result->not_observed->len == 0)
 		return;
 	open_element(writer,
 		     result->verdict == VERDICT_PASS ? "system-out" : elements[result->verdict]);

@@ -41,6 +41,7 @@ struct scenario_result *scenario_result_new(const char *name, const char *file, 
 		.verdict = VERDICT_ERROR,
 		.tags = g_ptr_array_new_with_free_func(g_free),
 		.covers = g_ptr_array_new_with_free_func(g_free),
+		.not_observed = g_ptr_array_new_with_free_func(g_free),
 		.checks = array_of(sizeof(struct check_result), clear_check),
 		.hazards = array_of(sizeof(struct hazard_result), clear_hazard),
 		.log = array_of(sizeof(struct note), clear_note),
@@ -57,7 +58,9 @@ void scenario_result_free(struct scenario_result *result)
 	g_free(result->file);
 	g_free(result->site);
 	g_free(result->firmware);
+	g_free(result->recording);
 	g_free(result->message);
+	g_ptr_array_unref(result->not_observed);
 	g_ptr_array_unref(result->tags);
 	g_ptr_array_unref(result->covers);
 	g_array_unref(result->checks);
@@ -149,6 +152,9 @@ char *scenario_result_story(const struct scenario_result *result)
 {
 	GString *story = g_string_new(result->message);
 
+	for (guint i = 0; i < result->not_observed->len; i++)
+		g_string_append_printf(story, "%snot observed: %s", story->len > 0 ? "\n" : "",
+				       (const char *)result->not_observed->pdata[i]);
 	tell_notes(story, "log", result->log, STORY_LOG_MAX);
 	tell_notes(story, "last events", result->events, G_MAXUINT);
 	return g_string_free(story, FALSE);

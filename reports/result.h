@@ -50,7 +50,8 @@ struct scenario_result {
 	char *name;
 	char *file;
 	char *site;
-	char *firmware; /* what the target said it is, or NULL */
+	char *firmware;  /* what the target said it is, or NULL */
+	char *recording; /* a path within the folder of the reports, or NULL */
 	uint32_t line;
 	enum verdict verdict;
 	bool rig_failed; /* of an error: it is the rig's, not the input's */
@@ -60,10 +61,11 @@ struct scenario_result {
 	uint64_t check_count; /* may be more than `checks` holds */
 	GPtrArray *tags;
 	GPtrArray *covers;
-	GArray *checks;  /* of struct check_result */
-	GArray *hazards; /* of struct hazard_result */
-	GArray *log;     /* of struct note */
-	GArray *events;  /* of struct note: the last before a failure or an error */
+	GPtrArray *not_observed; /* a diagram's messages inside the target, with their places */
+	GArray *checks;          /* of struct check_result */
+	GArray *hazards;         /* of struct hazard_result */
+	GArray *log;             /* of struct note */
+	GArray *events;          /* of struct note: the last before a failure or an error */
 };
 
 struct run_result {

@@ -30,7 +30,7 @@ $(BUILD)/railbench.link: $(patsubst %.c,$(BUILD)/objects/%.o,$(MAIN_SOURCE) $(SO
 	@$(AR) qcs $(BUILD)/railbench.a $^
 	@echo $(abspath $(BUILD)/railbench.a) $(LINK_FLAGS) >$@
 
-test-programs: all $(BUILD)/railbench.link $(BUILD)/railbench-checked $(UNIT_TESTS)
+test-programs: all $(BUILD)/railbench.link $(BUILD)/railbench-checked $(UNIT_TESTS) $(FUZZ_PROGRAMS)
 
 test:
 	@$(INSTALL_PACKAGES) $(TEST_PACKAGES)

@@ -10,7 +10,7 @@
 
 static const struct subcommand subcommands[] = {
 	{ "run", "[PATH...]",
-	  "Run scenario files and folders of them; with --site alone, the generic suite",
+	  "Run scenarios, diagrams and folders; with --site alone, the generic suite",
 	  command_run },
 	{ "check", "SITE", "Find the errors in a site file, all at once", command_check },
 	{ "routes", "SITE", "Print the control table", command_routes },
@@ -21,6 +21,8 @@ static const struct subcommand subcommands[] = {
 	  command_wiring },
 	{ "doctor", "--rig RIG",
 	  "Check a rig: chips, lines, permissions, port, firmware and timing", command_doctor },
+	{ "diagram", "FILE", "Read a sequence diagram and show its steps, without running it",
+	  command_diagram },
 };
 
 static void print_help(FILE *stream)

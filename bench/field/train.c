@@ -11,7 +11,7 @@
 /* How often a driver looks again at a train ahead, which may move without notice. */
 #define LOOK_INTERVAL_NS (500 * MILLISECOND)
 
-static const char *const train_words[] = { "standing", "moving", "gone", "wrecked", NULL };
+const char *const train_words[] = { "standing", "moving", "gone", "wrecked", NULL };
 
 static bool can_move(const struct train *train)
 {

@@ -24,6 +24,8 @@ enum train_state {
 	TRAIN_WRECKED,
 };
 
+extern const char *const train_words[];
+
 struct train_spec {
 	const char *name;
 	double speed; /* metres a second */

@@ -16,7 +16,7 @@ struct sandbox {
 	lua_State *running; /* the thread of the innermost call, or NULL */
 	struct problems *problems;
 	void *owner;
-	const char *file; /* the first one loaded, for errors that have no line */
+	struct place place; /* for when no line of Lua is running */
 	size_t memory_used;
 	bool out_of_memory;
 	bool stopped;
@@ -64,7 +64,12 @@ struct place sandbox_place(lua_State *lua)
 			if (lua_getinfo(threads[i], "Sl", &frame) && frame.currentline > 0)
 				return (struct place){ g_intern_string(frame.source + 1),
 						       (uint32_t)frame.currentline };
-	return (struct place){ sandbox_of(lua)->file, 0 };
+	return sandbox_of(lua)->place;
+}
+
+void sandbox_set_place(struct sandbox *sandbox, struct place place)
+{
+	sandbox->place = place;
 }
 
 static void stop_at_limits(struct sandbox *sandbox, lua_State *thread)
@@ -172,8 +177,8 @@ bool sandbox_load(lua_State *lua, const char *path)
 	g_autofree char *text = source_read(path, sandbox->problems);
 	g_autofree char *chunk_name = g_strconcat("@", path, NULL);
 
-	if (sandbox->file == NULL)
-		sandbox->file = place.file;
+	if (sandbox->place.file == NULL)
+		sandbox->place = place;
 	if (text != NULL) {
 		/* As the lua program does, pass over a "#!" line but keep its line end. */
 		const char *code = text[0] == '#' ? text + strcspn(text, "\r\n") : text;
@@ -201,7 +206,7 @@ static void run_in_thread(struct sandbox *sandbox, lua_State *lua, lua_State *th
 	int results = 0;
 
 	sandbox->running = thread;
-	const int status = lua_resume(thread, lua, 0, &results);
+	const int status = lua_resume(thread, lua, lua_gettop(thread) - 1, &results);
 
 	sandbox->running = outer;
 	watchdog_watch(watched);
@@ -221,25 +226,30 @@ static void run_in_thread(struct sandbox *sandbox, lua_State *lua, lua_State *th
 
 bool sandbox_call(lua_State *lua)
 {
+	return sandbox_call_with(lua, 0);
+}
+
+bool sandbox_call_with(lua_State *lua, int count)
+{
 	struct sandbox *sandbox = sandbox_of(lua);
+	const int function = lua_gettop(lua) - count;
 
 	lua_pushcfunction(lua, push_thread);
 	if (lua_pcall(lua, 0, 1, 0) == LUA_OK && !sandbox->stopped) {
 		lua_State *thread = lua_tothread(lua, -1);
 
-		lua_pushvalue(lua, -2);
-		lua_xmove(lua, thread, 1);
+		lua_insert(lua, function);
+		lua_xmove(lua, thread, count + 1);
 		run_in_thread(sandbox, lua, thread);
 		if (!sandbox->stopped) {
 			lua_xmove(thread, lua, 1);
-			lua_replace(lua, -3);
-			lua_pop(lua, 1);
+			lua_replace(lua, function);
 			return true;
 		}
 	}
 	stop_at_limits(sandbox, lua);
 	sandbox->stopped = true;
-	lua_pop(lua, 2);
+	lua_settop(lua, function - 1);
 	lua_pushnil(lua);
 	return false;
 }

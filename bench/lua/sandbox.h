@@ -32,6 +32,9 @@ bool sandbox_load(lua_State *lua, const char *path);
  */
 bool sandbox_call(lua_State *lua);
 
+/* The same for a function with `count` arguments above it, fewer than LUA_MINSTACK. */
+bool sandbox_call_with(lua_State *lua, int count);
+
 void sandbox_stop(struct sandbox *sandbox);
 bool sandbox_is_stopped(const struct sandbox *sandbox);
 
@@ -40,5 +43,8 @@ void sandbox_unwind_if_stopped(lua_State *lua);
 
 /* The line of the user's Lua that is running. */
 struct place sandbox_place(lua_State *lua);
+
+/* What that gives while no such line is running. At first it is the first file that was loaded. */
+void sandbox_set_place(struct sandbox *sandbox, struct place place);
 
 void sandbox_seed(struct sandbox *sandbox, uint64_t seed);

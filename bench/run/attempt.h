@@ -9,4 +9,5 @@
  * again, since that would only wear the board. The caller frees the result.
  */
 struct scenario_result *attempt_scenario(const struct entry *entry, const struct mount *mount,
-					 uint32_t seed, struct trouble *flash_failure);
+					 const struct run_options *options,
+					 struct trouble *flash_failure);

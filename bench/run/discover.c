@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "bench/diagram/read.h"
+#include "bench/diagram/recording.h"
 #include "bench/rigs/home.h"
 #include "bench/text/suggest.h"
 
@@ -53,6 +55,16 @@ static int compare_backwards(const void *one, const void *other)
 	return strcmp(*(const char *const *)other, *(const char *const *)one);
 }
 
+/* Recordings are left out, or each run would find those of the run before. */
+static bool is_worth_opening(const char *path)
+{
+	g_autofree char *lower = g_ascii_strdown(path, -1);
+
+	if (g_file_test(path, G_FILE_TEST_IS_DIR))
+		return !g_file_test(join(path, RECORDING_MARKER), G_FILE_TEST_EXISTS);
+	return g_str_has_suffix(lower, ".lua") || diagram_is_in(path);
+}
+
 /* Adds a folder's entries to the stack of pending paths, so that they come off it by name. */
 static void open_folder(struct walk *walk, const char *path, GPtrArray *pending)
 {
@@ -67,12 +79,10 @@ static void open_folder(struct walk *walk, const char *path, GPtrArray *pending)
 	}
 	while ((name = g_dir_read_name(folder)) != NULL) {
 		const char *entry = join(path, name);
-		g_autofree char *lower = g_ascii_strdown(name, -1);
 
 		if (strcmp(name, SITE_FILE) == 0)
 			g_ptr_array_add(walk->sites, (void *)entry);
-		if (name[0] != '.' && word_index(passed_over, name) < 0 &&
-		    (g_str_has_suffix(lower, ".lua") || g_file_test(entry, G_FILE_TEST_IS_DIR)))
+		if (name[0] != '.' && word_index(passed_over, name) < 0 && is_worth_opening(entry))
 			g_ptr_array_add(entries, (void *)entry);
 	}
 	g_ptr_array_sort(entries, compare_backwards);

@@ -43,8 +43,8 @@ static bool run_in_worker(void *data, guint task, FILE *output)
 	const struct run *run = data;
 	const struct entry *entry = entry_of_task(run, task);
 	struct scenario_result *result =
-		attempt_scenario(entry, g_hash_table_lookup(run->mounts, entry->site),
-				 run->options->seed, run->flash_failure);
+		attempt_scenario(entry, g_hash_table_lookup(run->mounts, entry->site), run->options,
+				 run->flash_failure);
 	const bool is_sent = worker_result_send(result, output);
 
 	scenario_result_free(result);

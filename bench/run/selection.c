@@ -2,10 +2,10 @@
 
 #include <string.h>
 
+#include "bench/diagram/load.h"
 #include "bench/lua/watchdog.h"
 #include "bench/run/discover.h"
 #include "bench/run/worker_result.h"
-#include "bench/script/script.h"
 #include "bench/site/load.h"
 #include "reports/plain_text.h"
 
@@ -140,7 +140,7 @@ static bool list_in_worker(void *data, guint task, FILE *output)
 {
 	const struct listing *listing = data;
 	const struct listed_file *file = file_of_task(listing, task);
-	struct script *script = script_load(file->path, file->site, listing->options->seed);
+	struct script *script = diagram_load_any(file->path, file->site, listing->options->seed);
 	g_autoptr(GPtrArray) results = script_list(script);
 	bool is_sent = true;
 

@@ -86,7 +86,8 @@ static int run_scenario(struct call *call)
 static const char *find_library(const struct call *call, const char *name)
 {
 	const char *const neighbours[] = { call->reader.place.file, call->script->file,
-					   call->script->site->file };
+					   call->script->site != NULL ? call->script->site->file
+								      : call->script->file };
 	g_autofree char *relative = g_strdelimit(g_strdup(name), ".", '/');
 
 	for (size_t i = 0; i < G_N_ELEMENTS(neighbours); i++) {

@@ -48,6 +48,23 @@ static bool is_allowed(struct call *call, const struct binding *binding)
 	       reader_no_more_than(&call->reader, binding->arguments_max);
 }
 
+static int stimulate(struct call *call, const struct binding *binding)
+{
+	struct script *script = call->script;
+
+	if (!trial_catch_up(call->trial))
+		return 0;
+	script->stimulus_ns = trial_now_ns(call->trial);
+	if (script->witness == NULL)
+		return binding->run(call);
+	script->witness->before_stimulus(script->witness_data, call);
+
+	const int results = binding->run(call);
+
+	script->witness->after_stimulus(script->witness_data, call);
+	return results;
+}
+
 /* The time that a step takes is the bench's, so the watchdog leaves it out. */
 static int act(struct call *call, const struct binding *binding)
 {
@@ -55,10 +72,10 @@ static int act(struct call *call, const struct binding *binding)
 
 	call->trial->place = call->reader.place;
 	call->script->thread = call->lua;
+	call->script->stimulus_ns = NEVER;
 
-	const int results = binding->use != USE_TO_STIMULATE || trial_catch_up(call->trial)
-				    ? binding->run(call)
-				    : 0;
+	const int results =
+		binding->use == USE_TO_STIMULATE ? stimulate(call, binding) : binding->run(call);
 
 	watchdog_watch(watched);
 	return results;
@@ -78,6 +95,8 @@ static int dispatch(lua_State *lua)
 			lua_settop(lua, binding->arguments_max);
 		results = binding->use >= USE_TO_ACT ? act(&call, binding) : binding->run(&call);
 	}
+	if (script->is_rehearsing)
+		return 0;
 
 	binding_pass_on_errors(script);
 	if (call.trial != NULL && call.trial->is_over) {

@@ -26,6 +26,16 @@ struct invariant {
 	guint check_index;
 };
 
+struct call;
+
+/* Is told of a scenario's body and of each stimulus in it. */
+struct script_witness {
+	void (*begin)(void *data, struct trial *trial, const struct scenario *scenario);
+	void (*before_stimulus)(void *data, const struct call *call);
+	void (*after_stimulus)(void *data, const struct call *call);
+	void (*end)(void *data);
+};
+
 struct script {
 	const char *file;
 	const struct site *site;
@@ -40,6 +50,16 @@ struct script {
 	GArray *invariants;
 	bool is_judging;
 	uint32_t step_count;
+	int64_t stimulus_ns; /* when the last step began, if it was a stimulus; else NEVER */
+	bool is_rehearsing;  /* calls are only tried, so a wrong one stops nothing */
+
+	const struct script_witness *witness; /* or NULL */
+	void *witness_data;
+
+	/* For a file that is not Lua: what runs a scenario's body, and the data that it needs. */
+	void (*play)(struct script *script, guint index);
+	void *extension;
+	GDestroyNotify free_extension;
 };
 
 /* A call from Lua, with its arguments on the stack. */

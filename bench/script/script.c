@@ -21,12 +21,14 @@ static void open_api(lua_State *lua, const struct site *site)
 	lua_pushglobaltable(lua);
 	for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
 		bindings_install(lua, lists[i]);
-	site_table_push(lua, site);
-	lua_setfield(lua, -2, "site");
+	if (site != NULL) {
+		site_table_push(lua, site);
+		lua_setfield(lua, -2, "site");
+	}
 	lua_pop(lua, 1);
 }
 
-struct script *script_load(const char *path, const struct site *site, uint32_t seed)
+struct script *script_new(const char *path, const struct site *site, uint32_t seed)
 {
 	struct script *script = g_new(struct script, 1);
 
@@ -41,11 +43,16 @@ struct script *script_load(const char *path, const struct site *site, uint32_t s
 	};
 	g_array_set_clear_func(script->scenarios, clear_scenario);
 	script->sandbox = sandbox_new(script->problems, script);
+	open_api(sandbox_lua(script->sandbox), site);
+	sandbox_seed(script->sandbox, seed);
+	return script;
+}
 
+struct script *script_load(const char *path, const struct site *site, uint32_t seed)
+{
+	struct script *script = script_new(path, site, seed);
 	lua_State *lua = sandbox_lua(script->sandbox);
 
-	open_api(lua, site);
-	sandbox_seed(script->sandbox, seed);
 	if (sandbox_load(lua, path) && sandbox_call(lua) && script->scenarios->len == 0 &&
 	    lua_isnil(lua, -1))
 		problems_error(script->problems, (struct place){ script->file, 1 },
@@ -58,6 +65,8 @@ void script_free(struct script *script)
 {
 	if (script == NULL)
 		return;
+	if (script->extension != NULL)
+		script->free_extension(script->extension);
 	sandbox_free(script->sandbox);
 	problems_free(script->problems);
 	g_array_unref(script->scenarios);
@@ -103,8 +112,9 @@ GPtrArray *script_list(const struct script *script)
 	return list;
 }
 
-static void run_body(struct script *script, const struct scenario *scenario, struct trial *trial)
+static void run_body(struct script *script, guint index, struct trial *trial)
 {
+	const struct scenario *scenario = &g_array_index(script->scenarios, struct scenario, index);
 	lua_State *lua = sandbox_lua(script->sandbox);
 
 	trial->place = scenario->place;
@@ -114,9 +124,17 @@ static void run_body(struct script *script, const struct scenario *scenario, str
 	trial->judge_invariants = invariants_judge;
 	trial->judge_data = script;
 	script->trial = trial;
-	lua_rawgeti(lua, LUA_REGISTRYINDEX, scenario->body);
-	sandbox_call(lua);
+	if (script->witness != NULL)
+		script->witness->begin(script->witness_data, trial, scenario);
+	if (script->play != NULL) {
+		script->play(script, index);
+	} else {
+		lua_rawgeti(lua, LUA_REGISTRYINDEX, scenario->body);
+		sandbox_call(lua);
+	}
 	binding_pass_on_errors(script);
+	if (script->witness != NULL)
+		script->witness->end(script->witness_data);
 	script->trial = NULL;
 	if (trial->result->check_count == 0)
 		trial->place = scenario->place;
@@ -159,7 +177,7 @@ struct scenario_result *script_run(struct script *script, guint index, struct ri
 
 	sandbox_seed(script->sandbox, (uint64_t)script->seed << 32 | name_hash);
 	trial_init(&trial, world, profile, result);
-	run_body(script, scenario, &trial);
+	run_body(script, index, &trial);
 	trial_finish(&trial);
 	*has_wrong_firmware = trial.has_wrong_firmware;
 	world_free(world);

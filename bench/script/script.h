@@ -6,6 +6,9 @@
 
 struct script;
 
+/* A sandbox with the API, and no scenario yet. With a NULL site none can be run. */
+struct script *script_new(const char *path, const struct site *site, uint32_t seed);
+
 /* Runs the file's top level, which declares its scenarios. */
 struct script *script_load(const char *path, const struct site *site, uint32_t seed);
 void script_free(struct script *script);

@@ -4,6 +4,7 @@
 
 #define FNV_OFFSET UINT64_C(0xcbf29ce484222325)
 #define FNV_PRIME UINT64_C(0x100000001b3)
+#define WATCHERS_MAX 4
 
 struct change {
 	int64_t time_ns;
@@ -14,6 +15,11 @@ struct change {
 struct numbered_probe {
 	struct probe probe;
 	uint32_t number;
+};
+
+struct watcher {
+	trace_watcher *changed;
+	void *data;
 };
 
 struct trace {
@@ -27,6 +33,8 @@ struct trace {
 	uint64_t recent_count;
 	uint64_t change_count;
 	uint64_t digest;
+	struct watcher watchers[WATCHERS_MAX];
+	size_t watcher_count;
 };
 
 static const char *const levels[] = { "0", "1", NULL };
@@ -132,8 +140,9 @@ static void add_to_digest(struct trace *trace, uint64_t word)
 bool trace_set(struct trace *trace, struct probe *probe, unsigned int value)
 {
 	const struct change change = { trace->agenda->now_ns, probe, (uint8_t)value };
+	const unsigned int previous = probe->value;
 
-	if (probe->value == value)
+	if (previous == value)
 		return false;
 	probe->value = change.value;
 	probe->since_ns = change.time_ns;
@@ -145,7 +154,22 @@ bool trace_set(struct trace *trace, struct probe *probe, unsigned int value)
 		g_array_append_vals(trace->kept, &change, 1);
 	if (!probe->is_wire)
 		add_recent(trace, &change, NULL);
+	for (size_t i = 0; i < trace->watcher_count; i++)
+		trace->watchers[i].changed(trace->watchers[i].data, probe, previous);
 	return true;
+}
+
+void trace_watch(struct trace *trace, trace_watcher *changed, void *data)
+{
+	g_assert(trace->watcher_count < WATCHERS_MAX);
+	trace->watchers[trace->watcher_count++] = (struct watcher){ changed, data };
+}
+
+void trace_unwatch(struct trace *trace, const void *data)
+{
+	for (size_t i = 0; i < trace->watcher_count; i++)
+		if (trace->watchers[i].data == data)
+			trace->watchers[i] = trace->watchers[--trace->watcher_count];
 }
 
 void trace_note(struct trace *trace, const char *format, ...)

@@ -43,6 +43,11 @@ bool trace_set(struct trace *trace, struct probe *probe, unsigned int value);
 /* Something that is not a probe's change, for the list of recent events. */
 void trace_note(struct trace *trace, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+/* Calls `changed` after each change of a probe, until trace_unwatch() with the same data. */
+typedef void trace_watcher(void *data, const struct probe *probe, unsigned int previous);
+void trace_watch(struct trace *trace, trace_watcher *changed, void *data);
+void trace_unwatch(struct trace *trace, const void *data);
+
 uint64_t trace_change_count(const struct trace *trace);
 
 /* Changes are kept from the first mark on, so a scenario with none needs no memory for them. */

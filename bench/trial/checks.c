@@ -1,6 +1,6 @@
 #include "bench/trial/checks.h"
 
-static char *describe_window(const struct window *window)
+char *window_describe(const struct window *window)
 {
 	GString *text = g_string_new(NULL);
 
@@ -51,9 +51,7 @@ static int64_t patience_of(const struct window *window)
 	return window->after_ns != RESULT_NO_TIME ? window->after_ns + CHECK_PATIENCE_NS : 0;
 }
 
-/* `taken_ns` is RESULT_NO_TIME for what never came. */
-static struct check_result check_in_window(const char *kind, const struct window *window,
-					   int64_t taken_ns)
+struct check_result window_judge(const char *kind, const struct window *window, int64_t taken_ns)
 {
 	return (struct check_result){
 		.kind = kind,
@@ -85,13 +83,13 @@ bool check_expect(struct trial *trial, const struct probe *probe, unsigned int v
 	}
 	*taken_ns = arrival_ns != NEVER ? arrival_ns - start_ns : RESULT_NO_TIME;
 
-	const struct check_result check = check_in_window("expect", window, *taken_ns);
+	const struct check_result check = window_judge("expect", window, *taken_ns);
 
 	trial_record(trial, check, "%s is %s", probe->name, probe->values[value]);
 	if (check.passed)
 		return true;
 
-	g_autofree char *when = describe_window(window);
+	g_autofree char *when = window_describe(window);
 	g_autofree char *miss = describe_miss(probe, start_ns, *taken_ns, patience_ns > 0);
 
 	return trial_conclude(trial, VERDICT_FAIL, "expected %s to be \"%s\"%s; %s", probe->name,
@@ -145,14 +143,14 @@ bool check_serial(struct trial *trial, const uint8_t *bytes, size_t size,
 			return false;
 	*taken_ns = arrival_ns != NEVER ? arrival_ns - start_ns : RESULT_NO_TIME;
 
-	const struct check_result check = check_in_window("serial_expect", window, *taken_ns);
+	const struct check_result check = window_judge("serial_expect", window, *taken_ns);
 	g_autofree char *wanted = raw_serial_quote(bytes, size);
 
 	trial_record(trial, check, "the target sends %s", wanted);
 	if (check.passed)
 		return true;
 
-	g_autofree char *when = describe_window(window);
+	g_autofree char *when = window_describe(window);
 	g_autofree char *rest = raw_serial_quote_rest(raw);
 
 	return trial_conclude(trial, VERDICT_FAIL, "expected the target to send %s%s; it %s %s",
@@ -160,7 +158,7 @@ bool check_serial(struct trial *trial, const uint8_t *bytes, size_t size,
 			      arrival_ns != NEVER ? duration_format(*taken_ns).text : rest);
 }
 
-static bool accept_open_hazard(struct trial *trial, enum hazard_kind kind)
+bool check_accept_hazard(struct trial *trial, enum hazard_kind kind)
 {
 	for (guint i = 0; i < trial->open_hazards->len; i++) {
 		if (((const struct hazard *)trial->open_hazards->pdata[i])->kind == kind) {
@@ -174,12 +172,13 @@ static bool accept_open_hazard(struct trial *trial, enum hazard_kind kind)
 bool check_hazard(struct trial *trial, enum hazard_kind kind, int64_t within_ns, int64_t *taken_ns)
 {
 	const int64_t start_ns = trial_now_ns(trial);
-	struct check_result check = check_untimed("expect_hazard", accept_open_hazard(trial, kind));
+	struct check_result check =
+		check_untimed("expect_hazard", check_accept_hazard(trial, kind));
 
 	while (!check.passed && trial_now_ns(trial) < start_ns + within_ns) {
 		if (!trial_step(trial, start_ns + within_ns))
 			return false;
-		check.passed = accept_open_hazard(trial, kind);
+		check.passed = check_accept_hazard(trial, kind);
 	}
 	*taken_ns = trial_now_ns(trial) - start_ns;
 	check.within_ns = within_ns;

@@ -12,6 +12,15 @@ struct window {
 	const struct trace_mark *since; /* NULL for now */
 };
 
+/* " after 1 s and within 2 s", or nothing. The caller frees it. */
+char *window_describe(const struct window *window);
+
+/* `taken_ns` is RESULT_NO_TIME for what never came. */
+struct check_result window_judge(const char *kind, const struct window *window, int64_t taken_ns);
+
+/* Accepts an open hazard of that kind, and returns whether there was one. It records no check. */
+bool check_accept_hazard(struct trial *trial, enum hazard_kind kind);
+
 /* With an empty window the value must hold now. */
 bool check_expect(struct trial *trial, const struct probe *probe, unsigned int value,
 		  const struct window *window, int64_t *taken_ns);

@@ -59,6 +59,11 @@ static enum reply reply_of(const struct link *link)
 	return link->answer.refusal == REFUSAL_NONE ? REPLY_ACCEPTED : REPLY_REFUSED;
 }
 
+enum reply operator_reply(const struct trial *trial)
+{
+	return reply_of(trial->world->link);
+}
+
 const char *operator_reason(const struct trial *trial)
 {
 	const uint8_t refusal = trial->world->link->answer.refusal;

@@ -28,5 +28,6 @@ bool operator_command(struct trial *trial, const struct command *command,
 		      const struct expected_reply *expected);
 
 /* These describe the link's last answer. Each gives "unknown" for a number that has no word. */
+enum reply operator_reply(const struct trial *trial);
 const char *operator_reason(const struct trial *trial);
 const char *operator_element(const struct trial *trial);

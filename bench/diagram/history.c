@@ -1,0 +1,41 @@
+#include "bench/diagram/history.h"
+
+static void add_change(void *data, const struct probe *probe, unsigned int previous)
+{
+	struct history *history = data;
+	const struct event event = { probe->since_ns,   probe, history->trial->place, probe->value,
+				     (uint8_t)previous, false };
+
+	g_array_append_vals(history->events, &event, 1);
+	g_hash_table_insert(history->latest, (void *)probe, GUINT_TO_POINTER(history->events->len));
+}
+
+void history_start(struct history *history, struct trial *trial)
+{
+	*history = (struct history){ trial, g_array_new(FALSE, FALSE, sizeof(struct event)),
+				     g_hash_table_new(NULL, NULL) };
+	trace_watch(trial->world->trace, add_change, history);
+}
+
+void history_stop(struct history *history)
+{
+	trace_unwatch(history->trial->world->trace, history);
+	g_array_unref(history->events);
+	g_hash_table_unref(history->latest);
+}
+
+guint history_first_in_turn(const struct history *history, const struct turn *turn)
+{
+	guint index = history->events->len;
+
+	while (index > turn->first && history_at(history, index - 1)->time_ns >= turn->time_ns)
+		index--;
+	return index;
+}
+
+struct event *history_latest(const struct history *history, const struct probe *probe)
+{
+	const guint count = GPOINTER_TO_UINT(g_hash_table_lookup(history->latest, probe));
+
+	return count > 0 ? history_at(history, count - 1) : NULL;
+}

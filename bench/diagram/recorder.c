@@ -1,0 +1,252 @@
+#include "bench/diagram/recorder.h"
+
+#include <string.h>
+
+#include "bench/diagram/exchange.h"
+#include "bench/diagram/markup.h"
+#include "bench/diagram/scan.h"
+#include "bench/lua/library.h"
+#include "bench/text/suggest.h"
+#include "bench/trial/operator.h"
+
+#define WORD_SIZE_MAX 1000
+
+static void set_flaw(struct recorder *recorder, const char *flaw)
+{
+	if (recorder->flaw == NULL)
+		recorder->flaw = flaw;
+}
+
+static bool has_room(struct recorder *recorder)
+{
+	if (recorder->entries->len == RECORDING_ENTRIES_MAX)
+		set_flaw(recorder, "the recording stops at the limit of " G_STRINGIFY(
+					   RECORDING_ENTRIES_MAX) " messages");
+	return recorder->entries->len < RECORDING_ENTRIES_MAX;
+}
+
+static void add(struct recorder *recorder, struct recorded entry, const char *arrow,
+		const char *text)
+{
+	g_autofree char *escaped = markup_escape(text);
+	g_autofree char *line = g_strconcat(arrow, " : ", escaped, NULL);
+
+	entry.strand = g_string_chunk_insert_const(recorder->texts,
+						   entry.strand != NULL ? entry.strand : "");
+	entry.line = g_string_chunk_insert(recorder->texts, line);
+	if (has_room(recorder))
+		g_array_append_vals(recorder->entries, &entry, 1);
+}
+
+/* A hazard is accepted before any more time passes, so this keeps it in its place. */
+static void add_hazards(struct recorder *recorder)
+{
+	const GArray *hazards = recorder->trial->result->hazards;
+
+	for (; recorder->hazard_count < hazards->len; recorder->hazard_count++) {
+		const struct hazard_result *hazard =
+			&g_array_index(hazards, struct hazard_result, recorder->hazard_count);
+		g_autofree char *text = g_strconcat("hazard ", hazard->kind, NULL);
+
+		add(recorder, (struct recorded){ RECORDED_HAZARD, .time_ns = hazard->time_ns },
+		    "Interlocking -> Bench", text);
+	}
+}
+
+/* Whether an element can stand as a participant just as it is. */
+static bool has_lifeline(const struct site_element *element)
+{
+	const char *at = element != NULL ? element->name : "";
+	const char *const *taken = WORDS("Operator", "Bench", "Interlocking", "as", "o", "x");
+
+	if (*at == '\0' || scan_any_keyword(&at, taken) >= 0)
+		return false;
+	while (g_ascii_isalnum(*at) || *at == '_')
+		at++;
+	return *at == '\0';
+}
+
+static void add_change(void *data, const struct probe *probe, unsigned int previous)
+{
+	struct recorder *recorder = data;
+
+	(void)previous;
+	if (probe->is_wire || !has_room(recorder))
+		return;
+
+	const struct site *site = recorder->trial->world->site;
+	const char *dot = site_find(site, probe->name) == NULL ? strrchr(probe->name, '.') : NULL;
+	g_autofree char *owner = trimmed(probe->name, dot);
+	const struct site_element *element = site_find(site, owner);
+	g_autoptr(GString) text = g_string_new(NULL);
+	g_autofree char *arrow = NULL;
+
+	if (probe->is_reported || !has_lifeline(element)) {
+		arrow = g_strdup(probe->is_reported ? "Interlocking --> Operator"
+						    : "Interlocking -> Bench");
+		phrase_append_word(text, probe->is_reported && g_strcmp0(dot, ".status") == 0
+						 ? owner
+						 : probe->name);
+		g_string_append(text, " becomes ");
+	} else {
+		arrow = g_strconcat("Interlocking ",
+				    element->kind == ELEMENT_SECTION ? "<- " : "-> ", owner, NULL);
+		if (dot != NULL)
+			g_string_append_printf(text, "%s ", dot + 1);
+	}
+	g_string_append(text, probe_text(probe));
+	add_hazards(recorder);
+	add(recorder, (struct recorded){ RECORDED_CHANGE, probe->since_ns, .strand = probe->name },
+	    arrow, text->str);
+}
+
+/* Returns false for a value that a message cannot hold. */
+static bool append_value(const struct call *call, int index, GString *text)
+{
+	lua_State *lua = call->lua;
+	const struct probe *train = call_train_probe(call, index);
+	char number[G_ASCII_DTOSTR_BUF_SIZE];
+	size_t size = 0;
+
+	if (train != NULL) {
+		phrase_append_word(text, train->name);
+	} else if (lua_type(lua, index) == LUA_TNUMBER) {
+		g_string_append(text,
+				g_ascii_dtostr(number, sizeof(number), lua_tonumber(lua, index)));
+	} else {
+		const char *word = lua_type(lua, index) == LUA_TSTRING
+					   ? lua_tolstring(lua, index, &size)
+					   : NULL;
+
+		if (word == NULL || size > WORD_SIZE_MAX || !g_utf8_validate_len(word, size, NULL))
+			return false;
+		phrase_append_word(text, word);
+	}
+	return true;
+}
+
+static int compare_texts(const void *one, const void *other)
+{
+	return strcmp(*(const char *const *)one, *(const char *const *)other);
+}
+
+/* By key, since Lua's own order differs from run to run. */
+static bool append_options(const struct call *call, int index, GString *text)
+{
+	lua_State *lua = call->lua;
+	g_autoptr(GPtrArray) options = g_ptr_array_new_with_free_func(g_free);
+	bool is_whole = true;
+
+	library_push_contents(lua, index);
+	for (lua_pushnil(lua); lua_next(lua, -2); lua_pop(lua, 1)) {
+		GString *option = g_string_new(" ");
+
+		is_whole &= append_value(call, -2, option);
+		is_whole &= append_value(call, -1, g_string_append_c(option, '='));
+		g_ptr_array_add(options, g_string_free(option, FALSE));
+	}
+	lua_pop(lua, 1);
+	g_ptr_array_sort(options, compare_texts);
+	for (guint i = 0; i < options->len; i++)
+		g_string_append(text, options->pdata[i]);
+	return is_whole;
+}
+
+static void add_act(void *data, const struct call *call)
+{
+	struct recorder *recorder = data;
+	const char *name = call->reader.owner;
+	const bool is_command = word_index(WORDS("operator", "refused", "unanswered"), name) >= 0;
+
+	if (!has_room(recorder))
+		return;
+
+	g_autoptr(GString) text = g_string_new(is_command ? "" : name);
+	bool is_whole = is_command || exchange_is_stimulus(name);
+
+	for (int i = 1; i <= lua_gettop(call->lua); i++)
+		if (lua_istable(call->lua, i))
+			is_whole &= is_command || append_options(call, i, text);
+		else if (!lua_isnil(call->lua, i))
+			is_whole &= append_value(call, i, g_string_append_c(text, ' '));
+	if (!is_whole)
+		set_flaw(recorder, "the run did something that a message cannot say");
+	add_hazards(recorder);
+	recorder->last_act = recorder->entries->len;
+	add(recorder, (struct recorded){ RECORDED_ACT, .time_ns = trial_now_ns(call->trial) },
+	    is_command ? "Operator -> Interlocking" : "Bench -> Interlocking",
+	    text->str + (*text->str == ' '));
+}
+
+/* The answer that really came, whatever the scenario asked of it. */
+static void add_answer(void *data, const struct call *call)
+{
+	struct recorder *recorder = data;
+	const enum reply reply = operator_reply(call->trial);
+
+	if (recorder->last_act >= recorder->entries->len || reply == REPLY_ACCEPTED)
+		return;
+
+	struct recorded *command =
+		&g_array_index(recorder->entries, struct recorded, recorder->last_act);
+	g_autoptr(GString) text = g_string_new(reply == REPLY_NONE ? "unanswered" : "refused ");
+
+	recorder->last_act = G_MAXUINT;
+	if (!g_str_has_prefix(command->line, "Operator"))
+		return;
+	if (reply == REPLY_REFUSED) {
+		g_string_append_printf(text, "%s ", operator_reason(call->trial));
+		phrase_append_word(text, operator_element(call->trial));
+	}
+
+	g_autofree char *escaped = markup_escape(text->str);
+	g_autofree char *lines =
+		g_strconcat(command->line, "\nInterlocking --> Operator : ", escaped, NULL);
+
+	command->line = g_string_chunk_insert(recorder->texts, lines);
+}
+
+static void begin(void *data, struct trial *trial, const struct scenario *scenario)
+{
+	struct recorder *recorder = data;
+
+	recorder->trial = trial;
+	recorder->has_begun = true;
+	recorder->is_cold = scenario->is_cold;
+	recorder->limit_ns = scenario->limit_ns;
+	recorder->start_ns = trial_now_ns(trial);
+	trace_watch(trial->world->trace, add_change, recorder);
+}
+
+static void end(void *data)
+{
+	struct recorder *recorder = data;
+
+	add_hazards(recorder);
+	recorder->end_ns = trial_now_ns(recorder->trial);
+	trace_unwatch(recorder->trial->world->trace, recorder);
+	recorder->trial = NULL;
+}
+
+struct recorder *recorder_attach(struct script *script)
+{
+	static const struct script_witness witness = { begin, add_act, add_answer, end };
+	struct recorder *recorder = g_new(struct recorder, 1);
+
+	*recorder =
+		(struct recorder){ .entries = g_array_new(FALSE, FALSE, sizeof(struct recorded)),
+				   .texts = g_string_chunk_new(4096),
+				   .last_act = G_MAXUINT };
+	script->witness = &witness;
+	script->witness_data = recorder;
+	return recorder;
+}
+
+void recorder_free(struct recorder *recorder)
+{
+	if (recorder == NULL)
+		return;
+	g_array_unref(recorder->entries);
+	g_string_chunk_free(recorder->texts);
+	g_free(recorder);
+}

@@ -125,7 +125,7 @@ static void append_call(GString *result, const struct macro *macro, GStrv argume
 	}
 }
 
-char *macros_expand(GHashTable *macros, const char *text, size_t size_max)
+char *macros_expand(GHashTable *macros, const char *text, size_t size_max, bool *has_call)
 {
 	GString *result = g_string_new(NULL);
 
@@ -135,6 +135,7 @@ char *macros_expand(GHashTable *macros, const char *text, size_t size_max)
 		g_auto(GStrv) arguments =
 			macro != NULL && macro->parameters != NULL ? scan_list(&text) : NULL;
 
+		*has_call |= arguments != NULL;
 		if (arguments != NULL)
 			append_call(result, macro, arguments, size_max);
 		else if (name != NULL)

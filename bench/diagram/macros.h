@@ -17,8 +17,11 @@ char *macros_scan_name(const char **at);
 /* Takes "NAME" or "NAME(a, b)" and defines it with an empty body. NULL if there is no name. */
 struct macro *macros_define(GHashTable *macros, const char **at);
 
-/* Replaces each macro once. NULL if that gets longer than `size_max`; the caller frees it. */
-char *macros_expand(GHashTable *macros, const char *text, size_t size_max);
+/*
+ * Replaces each macro once, and says whether one was called with arguments. NULL if that gets
+ * longer than `size_max`. The caller frees it.
+ */
+char *macros_expand(GHashTable *macros, const char *text, size_t size_max, bool *has_call);
 
 /*
  * The value of strings, numbers and variables joined by "+", which it takes. NULL for an

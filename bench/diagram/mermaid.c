@@ -38,16 +38,17 @@ struct mermaid {
 static const char *statement_end(const char *at)
 {
 	for (; *at != '\0' && *at != ';'; at++) {
-		if (*at != '#')
+		if (*at != '#' && *at != '&')
 			continue;
 
 		const char *end = at + 1;
 
 		while (g_ascii_isalnum(*end))
 			end++;
-		if (end == at + 1 || *end != ';')
+		if (end != at + 1 && *end == ';')
+			at = end;
+		else if (*at == '#')
 			break;
-		at = end;
 	}
 	return at;
 }
@@ -109,7 +110,7 @@ static bool read_participant(struct mermaid *reader, const char *text)
 	const char *end = text;
 	const char *label = NULL;
 
-	for (; *end != '\0' && label == NULL && *end != '@'; end++) {
+	for (; *end != '\0' && label == NULL && !g_str_has_prefix(end, "@{"); end++) {
 		const char *next = end;
 
 		if (!scan_space(&next))

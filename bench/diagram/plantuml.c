@@ -26,7 +26,6 @@ static const char *const styling_words[] = {
 	"@newpage",
 	"autonewpage",
 	"ignore newpage",
-	"caption",
 	"mainframe",
 	"footbox",
 	"url",
@@ -245,7 +244,7 @@ static bool read_annotation(struct plantuml *reader, const char *text)
 
 static bool read_styling(struct plantuml *reader, const char *text)
 {
-	static const char *const margins[] = { "header", "footer", "legend", NULL };
+	static const char *const margins[] = { "header", "footer", "legend", "caption", NULL };
 
 	if (scan_any_keyword(&text, styling_words) >= 0 ||
 	    scan_any_text(&text, WORDS("==", "||")) >= 0)

@@ -81,7 +81,17 @@ static char *without_comments(const struct line *line, struct place *opening)
 	}
 	if (*text == '\'')
 		return g_strdup("");
-	return trimmed(text, g_str_has_suffix(text, "'/") ? g_strrstr(text, "/'") : NULL);
+
+	g_autoptr(GString) rest = g_string_new(NULL);
+
+	for (const char *open = NULL; (open = strstr(text, "/'")) != NULL; text = open) {
+		const char *start = open;
+
+		if (!scan_enclosed(&open, "/'", "'/"))
+			break;
+		g_string_append_len(rest, text, start - text);
+	}
+	return trimmed(g_string_append(rest, text)->str, NULL);
 }
 
 GArray *plantuml_clean(struct document *document, const GArray *lines, guint start, guint end)

@@ -90,7 +90,8 @@ static void push_file(struct preprocessor *self, const char *path, const char *p
 /* As in PlantUML, a plain !include takes a file only the first time. */
 static void include(struct preprocessor *self, const char *operand, bool repeats, bool is_sub)
 {
-	g_autofree char *expanded = macros_expand(self->macros, operand, EXPANSION_SIZE_MAX);
+	g_autofree char *expanded =
+		macros_expand(self->macros, operand, EXPANSION_SIZE_MAX, &(bool){ false });
 	const char *at = expanded != NULL ? expanded : operand;
 	g_autofree char *quoted = scan_quoted(&at);
 	g_auto(GStrv) pieces = g_strsplit(quoted != NULL ? quoted : at, "!", 2);
@@ -218,6 +219,17 @@ static char *take_body(struct preprocessor *self)
 	return g_string_free(body, FALSE);
 }
 
+/* Within its own definition a word stands for itself. */
+static char *expand_word(const struct preprocessor *self, const char *head, const char *text)
+{
+	char *name = macros_scan_name(&head);
+	struct macro *macro = g_hash_table_lookup(self->macros, name);
+
+	g_free(macro->body);
+	macro->body = name;
+	return macros_expand(self->macros, text, DIAGRAM_LINE_SIZE_MAX, &(bool){ false });
+}
+
 static bool read_definition(struct preprocessor *self, const char *line)
 {
 	const char *at = line + 1;
@@ -227,12 +239,25 @@ static bool read_definition(struct preprocessor *self, const char *line)
 
 	const int word =
 		scan_any_keyword(&at, WORDS("define", "definelong", "procedure", "function"));
+	const char *name = at;
 	struct macro *macro = word >= 0 ? macros_define(self->macros, &at) : NULL;
 
 	if (macro == NULL)
 		return false;
+
+	char *body = NULL;
+
+	/* A word gets its value now, as a variable does. */
+	if (word == 0 && macro->parameters == NULL)
+		body = expand_word(self, name, at);
+	else
+		body = word == 0 || *at != '\0' ? g_strdup(at) : take_body(self);
+	if (body == NULL) {
+		fail(self, LINE_TOO_LONG);
+		return true;
+	}
 	g_free(macro->body);
-	macro->body = word == 0 || *at != '\0' ? g_strdup(at) : take_body(self);
+	macro->body = body;
 	/* A function computes its value, which the bench does not. */
 	if (word == 3 && (*at != '\0' || strstr(macro->body, "!return") != NULL)) {
 		give_up_on(self, line);
@@ -281,10 +306,12 @@ static void read_directive(struct preprocessor *self, const char *line)
 		give_up_on(self, line);
 }
 
-/* What macros give is read again, since it may hold macros and directives. */
+/* What a call gives is read again, since it may hold macros and directives. */
 static void read_text(struct preprocessor *self, const struct line *line)
 {
-	g_autofree char *expanded = macros_expand(self->macros, line->text, EXPANSION_SIZE_MAX);
+	bool has_call = false;
+	g_autofree char *expanded =
+		macros_expand(self->macros, line->text, EXPANSION_SIZE_MAX, &has_call);
 
 	if (expanded == NULL) {
 		fail(self, LINE_TOO_LONG);
@@ -295,7 +322,12 @@ static void read_text(struct preprocessor *self, const struct line *line)
 
 		for (guint i = 0; i < lines->len; i++)
 			g_array_index(lines, struct line, i).place = line->place;
-		push(self, lines, NULL);
+		if (has_call) {
+			push(self, lines, NULL);
+			return;
+		}
+		g_array_append_vals(self->output, lines->data, lines->len);
+		g_array_unref(lines);
 	}
 }
 

@@ -10,6 +10,7 @@
 #include "bench/trial/operator.h"
 
 #define WORD_SIZE_MAX 1000
+#define STANDING_MAX 100
 
 static void set_flaw(struct recorder *recorder, const char *flaw)
 {
@@ -218,12 +219,41 @@ static void begin(void *data, struct trial *trial, const struct scenario *scenar
 	trace_watch(trial->world->trace, add_change, recorder);
 }
 
+/* If nothing changed, then how things stood is all that there is to check. */
+static void add_standing_field(struct recorder *recorder)
+{
+	const struct world *world = recorder->trial->world;
+
+	for (guint i = 0; i < recorder->entries->len; i++)
+		if (g_array_index(recorder->entries, struct recorded, i).kind != RECORDED_ACT)
+			return;
+	for (unsigned int kind = 0; kind < ELEMENT_KIND_COUNT; kind++) {
+		for (guint i = 0; i < site_count(world->site, kind); i++) {
+			const struct site_element *element = site_at(world->site, kind, i);
+			const struct probe *probe = trace_find(world->trace, element->name);
+
+			if (probe == NULL || probe->is_reported ||
+			    recorder->entries->len >= STANDING_MAX)
+				continue;
+
+			g_autoptr(GString) text = g_string_new(NULL);
+
+			phrase_append_word(text, probe->name);
+			g_string_append_printf(text, " is %s", probe_text(probe));
+			add(recorder,
+			    (struct recorded){ RECORDED_ACT, .time_ns = recorder->end_ns },
+			    "Interlocking -> Bench", text->str);
+		}
+	}
+}
+
 static void end(void *data)
 {
 	struct recorder *recorder = data;
 
 	add_hazards(recorder);
 	recorder->end_ns = trial_now_ns(recorder->trial);
+	add_standing_field(recorder);
 	trace_unwatch(recorder->trial->world->trace, recorder);
 	recorder->trial = NULL;
 }

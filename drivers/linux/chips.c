@@ -19,6 +19,7 @@ void chips_open(struct chips *chips)
 		/* Raspberry Pi OS keeps a chip's former number as a link. */
 		if (lstat(paths.gl_pathv[i], &status) != 0 || S_ISLNK(status.st_mode))
 			continue;
+		chips->devices[chips->count] = status.st_rdev;
 		chips->open[chips->count] = chip_open(paths.gl_pathv[i]);
 		if (chips->open[chips->count] != NULL)
 			chips->count++;
@@ -34,6 +35,16 @@ void chips_close(struct chips *chips)
 		chip_close(chips->open[--chips->count]);
 }
 
+static bool is_match(const struct chips *chips, size_t index, const char *pattern)
+{
+	const char *label = chip_label(chips->open[index]);
+	struct stat status;
+
+	if (pattern[0] == '/' && stat(pattern, &status) == 0)
+		return S_ISCHR(status.st_mode) && status.st_rdev == chips->devices[index];
+	return strcmp(pattern, label) == 0 || fnmatch(pattern, label, 0) == 0;
+}
+
 struct chip *chips_find(const struct chips *chips, const char *pattern, struct trouble *trouble)
 {
 	char labels[CHIPS_MAX * (CHIP_NAME_SIZE + 4)] = "";
@@ -46,7 +57,7 @@ struct chip *chips_find(const struct chips *chips, const char *pattern, struct t
 
 		snprintf(&labels[used], sizeof(labels) - used, "%s\"%s\"", i > 0 ? ", " : "",
 			 label);
-		if (strcmp(pattern, label) == 0 || fnmatch(pattern, label, 0) == 0) {
+		if (is_match(chips, i, pattern)) {
 			found = chips->open[i];
 			matches++;
 		}
@@ -54,8 +65,10 @@ struct chip *chips_find(const struct chips *chips, const char *pattern, struct t
 	if (matches == 1)
 		return found;
 	if (matches > 1)
-		trouble_set(trouble, "several GPIO chips match \"%s\"; name one of %s", pattern,
-			    labels);
+		trouble_set(trouble,
+			    "several GPIO chips match \"%s\"; name one of %s, or give the path of "
+			    "its device",
+			    pattern, labels);
 	else if (chips->open_error != 0)
 		trouble_set(trouble,
 			    "GPIO chip \"%s\" is not found, and a /dev/gpiochip* cannot be opened: "

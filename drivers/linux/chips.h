@@ -2,6 +2,8 @@
  */
 #pragma once
 
+#include <sys/types.h>
+
 #include "drivers/linux/chip.h"
 #include "drivers/linux/trouble.h"
 
@@ -9,6 +11,7 @@
 
 struct chips {
 	struct chip *open[CHIPS_MAX];
+	dev_t devices[CHIPS_MAX];
 	size_t count;
 	int open_error; /* why one could not be opened, or 0 */
 };
@@ -16,5 +19,5 @@ struct chips {
 void chips_open(struct chips *chips);
 void chips_close(struct chips *chips);
 
-/* The one chip whose label matches, or NULL. */
+/* The one chip whose label matches, or NULL. A path names a device, for chips of the same label. */
 struct chip *chips_find(const struct chips *chips, const char *pattern, struct trouble *trouble);

@@ -1,6 +1,7 @@
 #include "drivers/linux/pins.h"
 
 #include <errno.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/epoll.h>
@@ -9,6 +10,8 @@
 #include "drivers/linux/chips.h"
 
 #define READY_MAX 256
+/* Enough for a full queue, and an end for a line that never rests. */
+#define DRAIN_READS_MAX 8
 
 struct pin {
 	const struct pin_spec *spec;
@@ -205,6 +208,28 @@ static int add_edges_of(struct pins *pins, uint32_t index, struct pin_edge *edge
 	return -1;
 }
 
+/* After a loss, what is still queued is of no use, and only the lines know their levels. */
+static int begin_afresh(struct pins *pins)
+{
+	struct line_edge dropped[LINE_EDGES_MAX];
+	struct trouble ignored;
+
+	for (size_t i = 0; i < pins->count; i++) {
+		struct pin *pin = &pins->all[i];
+
+		if (pin->spec->use != LINE_EDGES)
+			continue;
+
+		struct pollfd queue = { line_descriptor(pin->line), POLLIN, 0 };
+
+		for (int reads = 0; reads < DRAIN_READS_MAX && poll(&queue, 1, 0) > 0; reads++)
+			line_read_edges(pin->line, dropped);
+		pin->level = pins_get(pins, i, &ignored) == 1;
+		pin->is_suspect = false;
+	}
+	return -1;
+}
+
 int pins_read_edges(struct pins *pins, struct pin_edge edges[PIN_EDGES_MAX],
 		    struct trouble *trouble)
 {
@@ -217,11 +242,11 @@ int pins_read_edges(struct pins *pins, struct pin_edge edges[PIN_EDGES_MAX],
 			if (count + LINE_EDGES_MAX > PIN_EDGES_MAX) {
 				trouble_set(trouble, "%s: edges were lost: too many came at once",
 					    pins->all[ready[i].data.u32].spec->purpose);
-				return -1;
+				return begin_afresh(pins);
 			}
 			count = add_edges_of(pins, ready[i].data.u32, edges, count, trouble);
 			if (count < 0)
-				return -1;
+				return begin_afresh(pins);
 		}
 	}
 	return count;

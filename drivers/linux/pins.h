@@ -7,7 +7,7 @@
 
 struct pin_spec {
 	const char *purpose; /* for messages */
-	const char *chip;    /* a label, in which * and ? are wildcards */
+	const char *chip;    /* a label, in which * and ? are wildcards; or a device's path */
 	const char *name;    /* the line's name; or NULL, and `offset` says which */
 	unsigned int offset;
 	enum line_use use; /* an output's first level is before polarity, as are all levels here */
@@ -45,7 +45,10 @@ bool pins_last_level(const struct pins *pins, size_t pin);
 /* Readable when there are edges. */
 int pins_descriptor(const struct pins *pins);
 
-/* Reads the waiting edges of all lines, sorted by time. Returns -1 if any may have been lost. */
+/*
+ * Reads the waiting edges of all lines, sorted by time. If any may have been lost it drops them
+ * all, reads the levels anew and returns -1.
+ */
 int pins_read_edges(struct pins *pins, struct pin_edge edges[PIN_EDGES_MAX],
 		    struct trouble *trouble);
 

@@ -1,7 +1,7 @@
 /*
  * Misbehaves on one line of the test VM.
  *   line-tool hold CHIP LINE    has the line until it is killed
- *   line-tool burst CHIP LINE   toggles it faster than anyone of lower priority can read
+ *   line-tool burst CHIP LINE   toggles it faster than the bench can read, and leaves it high
  *   line-tool stall             keeps the one processor from everybody for 30 ms
  */
 #include <sched.h>
@@ -13,7 +13,7 @@
 #include "drivers/linux/pins.h"
 #include "drivers/linux/realtime.h"
 
-#define BURST_EDGES 1000
+#define BURST_EDGES 1001
 #define STALL_NS 30000000
 
 static void complain(void *data, const char *text)

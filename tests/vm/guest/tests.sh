@@ -131,6 +131,12 @@ test_an_edge_overflow_gives_an_error() {
 	expect_output "ERROR case" "spare: edges were lost: they came faster than they were read"
 }
 
+test_edges_lost_during_a_reset_leave_no_stale_level() {
+	write_loop 1 'reset = { "line-tool", "burst", "board1", "97" }'
+	write_scenario 'hold("spare", 1, "1s")'
+	run_case 0 work
+}
+
 test_a_stimulus_later_than_the_tolerance_gives_an_error() {
 	write_loop 1
 	write_scenario 'for _ = 1, 2000 do inject("in1", "stuck_high", { duration = "2ms" }); wait("2ms") end
@@ -254,6 +260,17 @@ test_more_than_64_lines_of_a_chip_work_with_their_polarity() {
 		drive("in" .. i, 1)
 		expect("out" .. i, 1 - rest, { within = "2ms" })
 		end'
+	run_case 0 work
+}
+
+test_a_chip_can_be_named_by_a_link_to_its_device() {
+	write_loop 1
+	write_scenario 'expect("out1", 0); drive("in1", 1); expect("out1", 1, { within = "2ms" })'
+	sed -i "s|\"board0\"|\"$PWD/work/chip\"|" work/rig.lua
+	run_case 3 work
+	expect_output "there is no GPIO chip \"$PWD/work/chip\""
+
+	ln -s "/dev/$(cat /config/gpio-sim/rig/board0/chip_name)" work/chip
 	run_case 0 work
 }
 

@@ -13,6 +13,9 @@ CAN_FETCH_GPIOD2 := $(shell grep -l bookworm /etc/os-release | xargs -r grep -lx
 $(BUILD)/tidy/drivers/mega2560/%: TIDY_FLAGS += $(SIMAVR_FLAGS)
 $(BUILD)/tidy/interlocking/boards/mega2560/%: TIDY_FLAGS = -std=gnu11 -I. --target=avr \
 	-mmcu=atmega2560 -DF_CPU=16000000UL -isystem /usr/lib/avr/include -Wno-avr-rtlib-linking-quirks
+# Only avr-gcc takes the assembly in avr-libc's wdt.h, and C in a naked function.
+$(BUILD)/tidy/interlocking/boards/mega2560/%: TIDY_FLAGS += -Dnaked=noinline -D_AVR_WDT_H_ \
+	'-Dwdt_enable(time)=' '-Dwdt_disable()=' '-Dwdt_reset()='
 ifneq ($(CAN_FETCH_GPIOD2),)
 $(BUILD)/tidy/drivers/linux/chip_v2.c.done: TIDY_FLAGS += -isystem $(dir $(VM_GPIOD2))usr/include
 $(BUILD)/tidy/drivers/linux/chip_v2.c.done: $(VM_GPIOD2)

@@ -145,8 +145,8 @@ static void recover_from_reset(struct machine *machine)
 	for (uint32_t uart = '0'; uart <= '3'; uart++)
 		avr_ioctl(machine->avr, AVR_IOCTL_UART_SET_FLAGS(uart), &no_flags);
 	/* Or the library polls a low interrupt pin in every cycle, a hundred times slower. */
-	for (uint8_t interrupt = 0; interrupt < EXTINT_COUNT; interrupt++)
-		avr_extint_set_strict_lvl_trig(machine->avr, interrupt, 0);
+	for (int interrupt = 0; interrupt < EXTINT_COUNT; interrupt++)
+		avr_extint_set_strict_lvl_trig(machine->avr, (uint8_t)interrupt, 0);
 	for (unsigned int port = 0; port < PORT_COUNT; port++) {
 		apply_inputs(machine, port, machine->ports[port].driven_mask);
 		for (int irq = IOPORT_IRQ_DIRECTION_ALL; irq <= IOPORT_IRQ_REG_PORT; irq++)

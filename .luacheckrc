@@ -7,11 +7,14 @@ stds.scenario = {
     "expect", "hold", "always", "check", "expect_hazard", "wait", "mark", "elapsed", "read",
     "operator", "refused", "unanswered",
     "train", "occupy", "vacate", "take_key", "return_key", "power", "inject", "repair",
-    "drive", "serial_send", "serial_expect",
+    "drive", "serial_send", "serial_expect", "radio", "expect_telegram", "telegrams",
   },
 }
 stds.site = {
-  read_globals = { "site", "timing", "track", "point", "buffer", "section", "signal", "lock", "route", "wire" },
+  read_globals = {
+    "site", "timing", "track", "point", "buffer", "section", "signal", "lock", "route", "wire",
+    "crossing", "board", "line",
+  },
 }
 stds.rig = { read_globals = { "rig", "board", "wire" } }
 

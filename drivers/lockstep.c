@@ -8,6 +8,8 @@
 #define PROTOCOL_GREETING "railbench 1"
 /* So that the peer's patience bounds a slice of work, however long a scenario waits. */
 #define SLICE_NS INT64_C(1000000000)
+/* In a group, the field answers a target, and the bench relays its telegrams, up to this late. */
+#define QUANTUM_NS INT64_C(1000000)
 /* More than this at one instant is a target whose time stands still. */
 #define LINES_PER_INSTANT_MAX 200000
 
@@ -42,7 +44,8 @@ static void lockstep_drive(struct rig *rig, uint32_t wire, bool level)
 	peer_print(told(rig)->peer, "set %" PRIu32 " %d\n", wire, level);
 }
 
-static void lockstep_send(struct rig *rig, const uint8_t *bytes, size_t size)
+static void lockstep_send(struct rig *rig, uint32_t board G_GNUC_UNUSED, const uint8_t *bytes,
+			  size_t size)
 {
 	/* In short lines, so that a target can do with a small buffer. */
 	for (size_t i = 0; i < size; i++)
@@ -50,12 +53,12 @@ static void lockstep_send(struct rig *rig, const uint8_t *bytes, size_t size)
 			   i % 64 == 63 || i + 1 == size ? "\n" : "");
 }
 
-static void lockstep_power(struct rig *rig, bool on)
+static void lockstep_power(struct rig *rig, uint32_t board G_GNUC_UNUSED, bool on)
 {
 	peer_print(told(rig)->peer, "power %d\n", on);
 }
 
-static void lockstep_upset(struct rig *rig, enum rig_upset upset)
+static void lockstep_upset(struct rig *rig, uint32_t board G_GNUC_UNUSED, enum rig_upset upset)
 {
 	peer_print(told(rig)->peer, "upset %s\n", upset_names[upset]);
 }
@@ -169,6 +172,11 @@ static bool lockstep_wait(struct rig *rig, int64_t deadline_ns, struct rig_event
 	return true;
 }
 
+static int64_t lockstep_next_activity_ns(struct rig *rig)
+{
+	return ((struct lockstep *)rig)->now_ns + QUANTUM_NS;
+}
+
 static void lockstep_close(struct rig *rig)
 {
 	struct lockstep *lockstep = (struct lockstep *)rig;
@@ -186,6 +194,7 @@ static const struct rig_operations operations = {
 	.wait = lockstep_wait,
 	.close = lockstep_close,
 	.upset = lockstep_upset,
+	.next_activity_ns = lockstep_next_activity_ns,
 };
 
 static bool greet(struct lockstep *lockstep)

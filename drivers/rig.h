@@ -15,6 +15,7 @@ struct rig_wire {
 	const char *name;
 	bool to_target;
 	size_t slot; /* see interlocking/protocol/slots.h; or RIG_NO_SLOT */
+	uint32_t board;
 };
 
 /* For a wire that the core does not know. */
@@ -34,6 +35,7 @@ struct rig_event {
 	const uint8_t *bytes; /* these last until the next rig_wait() */
 	size_t size;
 	const char *fault;
+	uint32_t board; /* that sent the bytes */
 };
 
 /* Damage inside the target, which only some rigs can do. */
@@ -48,13 +50,16 @@ struct rig;
 
 struct rig_operations {
 	void (*drive)(struct rig *rig, uint32_t wire, bool level);
-	void (*send)(struct rig *rig, const uint8_t *bytes, size_t size);
-	void (*power)(struct rig *rig, bool on);
+	void (*send)(struct rig *rig, uint32_t board, const uint8_t *bytes, size_t size);
+	void (*power)(struct rig *rig, uint32_t board, bool on);
 	bool (*wait)(struct rig *rig, int64_t deadline_ns, struct rig_event *event);
 	void (*close)(struct rig *rig);
-	void (*upset)(struct rig *rig, enum rig_upset upset); /* only those in `upsets` */
+	void (*upset)(struct rig *rig, uint32_t board,
+		      enum rig_upset upset); /* only those in `upsets` */
 	/* What the clock says now. NULL where it moves only in rig_wait(). */
 	int64_t (*now_ns)(struct rig *rig);
+	/* For a member of a group: how far it may run before the others must have their turn. */
+	int64_t (*next_activity_ns)(struct rig *rig);
 };
 
 /* The first member of every back end. */
@@ -72,14 +77,14 @@ static inline void rig_drive(struct rig *rig, uint32_t wire, bool level)
 	rig->operations->drive(rig, wire, level);
 }
 
-static inline void rig_send(struct rig *rig, const uint8_t *bytes, size_t size)
+static inline void rig_send(struct rig *rig, uint32_t board, const uint8_t *bytes, size_t size)
 {
-	rig->operations->send(rig, bytes, size);
+	rig->operations->send(rig, board, bytes, size);
 }
 
-static inline void rig_power(struct rig *rig, bool on)
+static inline void rig_power(struct rig *rig, uint32_t board, bool on)
 {
-	rig->operations->power(rig, on);
+	rig->operations->power(rig, board, on);
 }
 
 /*

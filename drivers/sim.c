@@ -35,6 +35,7 @@ struct sim {
 
 	int64_t now_ns;
 	int64_t next_cycle_ns;
+	uint32_t start_count;
 	bool is_on;
 	bool is_at_rest;
 	bool misses_cycle;
@@ -69,7 +70,8 @@ static void sim_drive(struct rig *rig, uint32_t wire, bool level)
 		g_array_append_vals(sim->unsensed_heads, &(size_t){ (slot - first_sensor) / 2 }, 1);
 }
 
-static void sim_send(struct rig *rig, const uint8_t *bytes, size_t size)
+static void sim_send(struct rig *rig, uint32_t board G_GNUC_UNUSED, const uint8_t *bytes,
+		     size_t size)
 {
 	struct sim *sim = (struct sim *)rig;
 
@@ -101,7 +103,7 @@ static void queue_edges(struct sim *sim)
 	queue_edges_to(sim, 1);
 }
 
-static void sim_power(struct rig *rig, bool on)
+static void sim_power(struct rig *rig, uint32_t board G_GNUC_UNUSED, bool on)
 {
 	struct sim *sim = (struct sim *)rig;
 
@@ -116,7 +118,7 @@ static void sim_power(struct rig *rig, bool on)
 		queue_edges(sim);
 		return;
 	}
-	interlocking_init(&sim->core, &sim->tables, FIRMWARE, sim->state);
+	interlocking_init(&sim->core, &sim->tables, FIRMWARE, sim->state, ++sim->start_count);
 	for (size_t head = 0; head < sim->tables.counts.heads; head++) {
 		sim->heads[head] = (struct head){ .phase = 0 };
 		sense_head(sim, head);
@@ -187,7 +189,7 @@ static bool sim_wait(struct rig *rig, int64_t deadline_ns, struct rig_event *eve
 	return true;
 }
 
-static void sim_upset(struct rig *rig, enum rig_upset upset)
+static void sim_upset(struct rig *rig, uint32_t board G_GNUC_UNUSED, enum rig_upset upset)
 {
 	struct sim *sim = (struct sim *)rig;
 
@@ -200,6 +202,15 @@ static void sim_upset(struct rig *rig, enum rig_upset upset)
 		sim->misses_cycle = true;
 		sim->next_cycle_ns += CYCLE_NS;
 	}
+}
+
+static int64_t sim_next_activity_ns(struct rig *rig)
+{
+	const struct sim *sim = (struct sim *)rig;
+
+	if (sim->events_given < sim->events->len)
+		return sim->now_ns;
+	return sim->is_on && !sim->is_at_rest ? sim->next_cycle_ns : INT64_MAX;
 }
 
 static void sim_close(struct rig *rig)
@@ -229,6 +240,7 @@ static const struct rig_operations operations = {
 	.wait = sim_wait,
 	.close = sim_close,
 	.upset = sim_upset,
+	.next_activity_ns = sim_next_activity_ns,
 };
 
 static void connect_wires(struct sim *sim, const struct rig_wire *wires, size_t wire_count)

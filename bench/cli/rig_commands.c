@@ -139,14 +139,15 @@ int command_doctor(const struct subcommand *subcommand, char **arguments)
 	return status;
 }
 
-static int build(const struct site *site, enum board_kind board, const char *out)
+static int build(const struct site *site, const struct site_board *board, enum board_kind kind,
+		 const char *out)
 {
-	g_autofree char *name = firmware_folder_name(site, board);
+	g_autofree char *name = firmware_folder_name(site, board, kind);
 	g_autofree char *folder = g_build_filename(out, name, NULL);
 	struct firmware firmware;
 	struct trouble trouble;
 	const enum firmware_outcome outcome =
-		firmware_build(site, board, folder, &firmware, &trouble);
+		firmware_build(site, board, kind, folder, &firmware, &trouble);
 
 	if (outcome != FIRMWARE_BUILT) {
 		g_autofree char *text = place_prefix((struct place){ site->file, 0 }, trouble.text);
@@ -166,7 +167,7 @@ int command_firmware(const struct subcommand *subcommand, char **arguments)
 	gboolean is_unchecked = FALSE;
 	const GOptionEntry entries[] = {
 		{ "board", 0, 0, TEXT, &board_word, "mega2560 (default) or linux", "KIND" },
-		{ "out", 0, 0, TEXT, &out, "Where its folder SITE-BOARD is made (default: here)",
+		{ "out", 0, 0, TEXT, &out, "Where a folder for each board is made (default: here)",
 		  "DIR" },
 		UNCHECKED_OPTION(&is_unchecked),
 		G_OPTION_ENTRY_NULL,
@@ -174,9 +175,10 @@ int command_firmware(const struct subcommand *subcommand, char **arguments)
 	struct site *site = site_from_operand(subcommand, arguments, entries, &is_unchecked);
 	const enum board_kind board =
 		site != NULL ? read_board(subcommand, board_word) : BOARD_UNKNOWN;
-	const int status = board != BOARD_UNKNOWN ? build(site, board, out != NULL ? out : ".")
-						  : EXIT_BAD_INPUT;
+	int status = board != BOARD_UNKNOWN ? EXIT_PASSED : EXIT_BAD_INPUT;
 
+	for (uint32_t i = 0; status == EXIT_PASSED && i < site_count(site, ELEMENT_BOARD); i++)
+		status = build(site, site_board_at(site, i), board, out != NULL ? out : ".");
 	site_free(site);
 	return status;
 }

@@ -44,11 +44,14 @@ int command_check(const struct subcommand *subcommand, char **arguments)
 	if (site == NULL)
 		return EXIT_BAD_INPUT;
 	printf("site \"%s\" is in order:", site->name);
-	for (unsigned int kind = ELEMENT_SECTION; kind <= ELEMENT_ROUTE; kind++)
-		printf(" %u %s%s,", site->elements[kind]->len, element_kind_words[kind],
-		       site->elements[kind]->len == 1 ? "" : "s");
-	printf(" %u wire%s; checksum %08" PRIx32 "\n", site->wires->len,
-	       site->wires->len == 1 ? "" : "s", site->tables.checksum);
+	for (unsigned int kind = ELEMENT_SECTION; kind < ELEMENT_KIND_COUNT; kind++)
+		if (kind <= ELEMENT_ROUTE || site->elements[kind]->len > (kind == ELEMENT_BOARD))
+			printf(" %u %s%s,", site->elements[kind]->len, element_kind_words[kind],
+			       site->elements[kind]->len == 1 ? "" : "s");
+	printf(" %u wire%s; checksum", site->wires->len, site->wires->len == 1 ? "" : "s");
+	for (uint32_t i = 0; i < site_count(site, ELEMENT_BOARD); i++)
+		printf(" %08" PRIx32, site_board_at(site, i)->tables.checksum);
+	putchar('\n');
 	return finish(site);
 }
 
@@ -68,34 +71,60 @@ int command_routes(const struct subcommand *subcommand, char **arguments)
 	return finish(site);
 }
 
-static bool write_tables(const void *site, FILE *stream)
+struct compilation {
+	const struct site *site;
+	const struct site_board *board;
+};
+
+static bool write_tables(const void *data, FILE *stream)
 {
-	export_tables_c(site, stream);
+	const struct compilation *compilation = data;
+
+	export_tables_c(compilation->site, compilation->board, stream);
 	return true;
+}
+
+static int compile(const struct subcommand *subcommand, const struct site *site, const char *name,
+		   const char *out)
+{
+	const struct site_element *board =
+		name != NULL ? site_find(site, name) : site_at(site, ELEMENT_BOARD, 0);
+
+	if (name == NULL && site_count(site, ELEMENT_BOARD) > 1)
+		return arguments_complain(subcommand,
+					  "the site has several boards; name one, as in --board %s",
+					  board->name);
+	if (board == NULL || board->kind != ELEMENT_BOARD)
+		return arguments_complain(subcommand, "%s",
+					  site_why_not(site, name, KIND_BIT(ELEMENT_BOARD)));
+
+	const struct compilation compilation = { site, board->board };
+	g_autofree char *error =
+		out != NULL ? atomic_file_write(out, write_tables, &compilation) : NULL;
+
+	if (out == NULL)
+		write_tables(&compilation, stdout);
+	if (error != NULL)
+		arguments_print_error(error);
+	return error == NULL ? EXIT_PASSED : EXIT_BAD_INPUT;
 }
 
 int command_compile(const struct subcommand *subcommand, char **arguments)
 {
 	g_autofree char *out = NULL;
-	g_autofree char *error = NULL;
+	g_autofree char *board = NULL;
 	gboolean is_unchecked = FALSE;
 	const GOptionEntry entries[] = {
+		{ "board", 0, 0, G_OPTION_ARG_FILENAME, &board,
+		  "Whose tables, where the site has several boards", "NAME" },
 		{ "out", 'o', 0, G_OPTION_ARG_FILENAME, &out,
 		  "Write to this file, not to standard output", "FILE" },
 		UNCHECKED_OPTION(&is_unchecked),
 		G_OPTION_ENTRY_NULL,
 	};
 	struct site *site = site_from_operand(subcommand, arguments, entries, &is_unchecked);
+	const int status = site != NULL ? compile(subcommand, site, board, out) : EXIT_BAD_INPUT;
 
-	if (site != NULL && out != NULL)
-		error = atomic_file_write(out, write_tables, site);
-	else if (site != NULL)
-		export_tables_c(site, stdout);
-
-	const int status = finish(site);
-
-	if (error == NULL)
-		return status;
-	arguments_print_error(error);
-	return EXIT_BAD_INPUT;
+	site_free(site);
+	return status;
 }

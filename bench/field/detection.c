@@ -10,7 +10,7 @@ static const char *const track_words[] = { "clear", "occupied", NULL };
 
 void detection_init(struct field *field)
 {
-	const struct site_counts *counts = &field->site->tables.counts;
+	const struct site_counts *counts = &field->site->counts;
 
 	field->sections = g_new0(struct field_section, counts->sections);
 	field->heads = g_new0(struct field_head, counts->heads);
@@ -53,7 +53,6 @@ void detection_wheel_edge(struct field *field, const struct site_head *head,
 	uint32_t *wheels = &field->heads[head->index].wheels[sensor];
 
 	*wheels = edge < 2 ? *wheels + 1 : *wheels - 1;
-	wiring_drive_input(field,
-			   slot_head_sensor(&field->site->tables.counts, head->index, sensor),
+	wiring_drive_input(field, slot_head_sensor(&field->site->counts, head->index, sensor),
 			   *wheels == 0);
 }

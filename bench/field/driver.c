@@ -4,6 +4,7 @@
 
 #include "bench/field/lamps.h"
 #include "bench/field/point_machine.h"
+#include "bench/field/train_radio.h"
 
 /* The odometer reading of the nearest thing ahead on a leg, or INFINITY. */
 static double nearest_vehicle_m(const struct train *train, const struct leg *leg)
@@ -38,13 +39,44 @@ static double nearest_vehicle_m(const struct train *train, const struct leg *leg
 	return nearest_m;
 }
 
-struct outlook driver_look(const struct train *train)
+/* How far beyond the piece that it is on a train must look. */
+static double sight_m(const struct train *train, double speed)
+{
+	const struct site *site = train->field->site;
+	double farthest_m = speed * speed / (2 * train->spec.braking) + 2 * TRAIN_STOP_MARGIN_M;
+
+	for (uint32_t i = 0; i < site_count(site, ELEMENT_CROSSING); i++)
+		farthest_m =
+			fmax(farthest_m,
+			     train_radio_range_m(train, site_at(site, ELEMENT_CROSSING, i), speed));
+	return farthest_m;
+}
+
+/* LC-3: it keeps a braking curve to a stop short of the sensor until it is told safe. */
+static void heed_crossing(struct train *train, const struct leg *leg, double speed,
+			  struct outlook *outlook)
+{
+	const struct site_crossing *crossing = leg->in != NULL ? leg->in->piece->crossing : NULL;
+
+	if (crossing == NULL || leg->marks_done > 0 || speed == 0)
+		return;
+
+	const double sensor_m = train_mark_m(&train->spec, leg, 0);
+	const bool is_in_range =
+		sensor_m - train_front_m(train) <= train_radio_range_m(train, crossing, speed);
+
+	outlook->may_change_unseen = true;
+	if (!(is_in_range && train_radio_keep_contact(train, crossing)) &&
+	    train->spec.obeys_signals)
+		outlook->stop_m = fmin(outlook->stop_m, sensor_m - TRAIN_STOP_MARGIN_M);
+}
+
+struct outlook driver_look(struct train *train)
 {
 	const struct field *field = train->field;
 	const double speed = fmax(train_speed(train), train->spec.speed);
 	struct leg leg = *train_front_leg(train);
-	const double horizon_m =
-		leg.end_m + speed * speed / (2 * train->spec.braking) + 2 * TRAIN_STOP_MARGIN_M;
+	const double horizon_m = leg.end_m + sight_m(train, speed);
 	struct outlook outlook = { INFINITY, false };
 	bool is_on_sight = train->is_on_sight && train->spec.obeys_signals;
 	bool sees_signal = !train->is_passing;
@@ -53,9 +85,10 @@ struct outlook driver_look(const struct train *train)
 		const struct site_port *next = leg_next_port(&leg);
 
 		if (is_on_sight && leg.in != NULL) {
-			outlook.may_change_unseen = field->running_trains->len > 1;
+			outlook.may_change_unseen |= field->running_trains->len > 1;
 			outlook.stop_m = nearest_vehicle_m(train, &leg) - TRAIN_STOP_MARGIN_M;
 		}
+		heed_crossing(train, &leg, speed, &outlook);
 		if (next == NULL && leg.exit->is_buffer)
 			outlook.stop_m = fmin(outlook.stop_m, leg.end_m - TRAIN_STOP_MARGIN_M);
 		if (next == NULL || !isinf(outlook.stop_m) || leg.end_m > horizon_m)
@@ -71,6 +104,7 @@ struct outlook driver_look(const struct train *train)
 		}
 		sees_signal = true;
 		leg.in = next;
+		leg.marks_done = 0;
 		leg.out = port_through(next, field_blades(field, next->piece));
 		leg.exit = leg.out->joint;
 		leg.end_m += next->piece->length_m;

@@ -5,8 +5,9 @@
 
 struct outlook {
 	double stop_m;          /* where the front must come to a stand; INFINITY for nowhere yet */
-	bool may_change_unseen; /* it depends on where other trains are */
+	bool may_change_unseen; /* it depends on where other trains are, or a crossing is near */
 };
 
-/* Holds until the train has entered its next piece, or a signal or a point changes. */
-struct outlook driver_look(const struct train *train);
+/* Holds until the train has entered its next piece, or a signal or a point changes.
+ * It also makes the radio calls that are due. */
+struct outlook driver_look(struct train *train);

@@ -1,10 +1,11 @@
 #include "bench/field/field.h"
 
+#include "bench/field/crossing.h"
 #include "bench/field/detection.h"
 #include "bench/field/key_lock.h"
 #include "bench/field/lamps.h"
 #include "bench/field/point_machine.h"
-#include "bench/field/train.h"
+#include "bench/field/train_radio.h"
 #include "bench/field/wiring.h"
 
 struct field *field_new(const struct site *site, struct agenda *agenda, struct trace *trace,
@@ -26,6 +27,7 @@ struct field *field_new(const struct site *site, struct agenda *agenda, struct t
 	point_machines_init(field);
 	lamps_init(field);
 	key_locks_init(field);
+	field_crossings_init(field);
 	return field;
 }
 
@@ -43,6 +45,7 @@ void field_free(struct field *field)
 	g_free(field->points);
 	g_free(field->signals);
 	g_free(field->locks);
+	g_free(field->crossings);
 	g_free(field->heads);
 	g_free(field);
 }
@@ -58,6 +61,8 @@ void field_settle(struct field *field)
 			lamps_update(field, (const struct site_signal *)element);
 		else if (element->kind == ELEMENT_LOCK)
 			key_lock_update(field, element->index);
+		else if (element->kind == ELEMENT_CROSSING)
+			field_crossing_update(&field->crossings[element->index]);
 	}
 	g_ptr_array_set_size(field->unsettled, 0);
 
@@ -66,4 +71,18 @@ void field_settle(struct field *field)
 	field->drivers_must_look = false;
 	for (guint i = 0; i < field->running_trains->len; i++)
 		train_replan(field->running_trains->pdata[i]);
+}
+
+void field_hear_radio(struct field *field, const struct site_crossing *crossing,
+		      const struct radio_answer *answer)
+{
+	if (answer->may_pass || answer->status == CROSSING_SAFE)
+		field->observer.crossing_says_safe(field->observer.data,
+						   field_crossing(field, crossing));
+	for (guint i = 0; i < field->running_trains->len; i++) {
+		struct train *train = field->running_trains->pdata[i];
+
+		if (train->number == answer->train)
+			train_radio_hear(train, crossing, answer);
+	}
 }

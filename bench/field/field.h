@@ -5,9 +5,11 @@
  */
 #pragma once
 
+#include "bench/field/stroke.h"
 #include "bench/site/site.h"
 #include "bench/trace/trace.h"
 #include "drivers/rig.h"
+#include "interlocking/protocol/radio_messages.h"
 
 enum wire_fault {
 	WIRE_SOUND,
@@ -46,13 +48,8 @@ struct point_machine {
 	struct field *field;
 	const struct site_point *site;
 	struct probe *probe;
-	struct timer arrival;
-	int64_t travel_ns; /* how far the blades were from normal at `travel_since_ns` */
-	int64_t travel_since_ns;
-	int64_t left_end_ns; /* when they last left an end position */
-	enum position heading;
-	enum position obstructed;
-	bool is_jammed;
+	struct stroke stroke; /* home is normal */
+	int64_t left_end_ns;  /* when the blades last left an end position */
 	uint32_t trains;
 };
 
@@ -87,6 +84,42 @@ struct field_head {
 	uint32_t wheels[2]; /* on each sensor */
 };
 
+enum barrier_state {
+	BARRIER_OPEN,
+	BARRIER_CLOSING,
+	BARRIER_CLOSED,
+	BARRIER_OPENING,
+};
+
+/* Bits. */
+enum lights_state {
+	LIGHTS_OFF,
+	LIGHTS_YELLOW,
+	LIGHTS_RED,
+};
+
+struct field_crossing {
+	struct field *field;
+	const struct site_crossing *site;
+	struct probe *barrier;
+	struct probe *lights;
+	struct stroke stroke; /* home is up */
+	struct timer contactor;
+	int64_t left_closed_ns;
+	uint32_t trains_on_sensor;
+	uint32_t trains_in_zone;
+};
+
+/* How trains call crossings. It returns the call's sequence number. */
+struct field_radio {
+	void *data;
+	uint16_t (*call)(void *data, const struct site_crossing *crossing,
+			 const struct radio_call *call);
+};
+
+/* Radio numbers up to this are for calls by hand. */
+#define RADIO_HAND_TRAINS 100
+
 struct train;
 
 /* What monitors must hear of as it happens, before the field shows the damage. */
@@ -97,6 +130,9 @@ struct field_observer {
 				  const struct site_joint *buffer);
 	void (*blades_start)(void *data, const struct point_machine *machine);
 	void (*signal_changes)(void *data, const struct site_signal *signal);
+	void (*lights_change)(void *data, const struct field_crossing *crossing);
+	void (*barrier_lowers)(void *data, const struct field_crossing *crossing);
+	void (*crossing_says_safe)(void *data, const struct field_crossing *crossing);
 };
 
 struct field {
@@ -105,6 +141,7 @@ struct field {
 	struct trace *trace;
 	struct rig *rig;
 	struct field_observer observer;
+	struct field_radio radio;
 
 	struct field_wire *wires;
 	struct field_wire **inputs; /* by the target's slots; NULL where there is no wire */
@@ -113,6 +150,7 @@ struct field {
 	struct point_machine *points;
 	struct field_signal *signals;
 	struct key_lock *locks;
+	struct field_crossing *crossings;
 	struct field_head *heads;
 
 	GPtrArray *trains;         /* all that there have been */
@@ -129,6 +167,10 @@ void field_free(struct field *field);
 
 /* Lets elements and drivers act on all the wire changes of this instant together. */
 void field_settle(struct field *field);
+
+/* Passes a crossing's answer to the train that it is for. */
+void field_hear_radio(struct field *field, const struct site_crossing *crossing,
+		      const struct radio_answer *answer);
 
 static inline struct field_section *field_section(const struct field *field,
 						  const struct site_section *section)

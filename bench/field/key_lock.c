@@ -6,7 +6,7 @@ static const char *const key_words[] = { "locked", "released", "open", NULL };
 
 void key_locks_init(struct field *field)
 {
-	const uint16_t count = field->site->tables.counts.locks;
+	const uint16_t count = field->site->counts.locks;
 
 	field->locks = g_new0(struct key_lock, count);
 	for (uint16_t i = 0; i < count; i++) {
@@ -20,7 +20,7 @@ void key_locks_init(struct field *field)
 
 void key_lock_update(struct field *field, uint16_t index)
 {
-	const struct site_counts *counts = &field->site->tables.counts;
+	const struct site_counts *counts = &field->site->counts;
 	struct key_lock *lock = &field->locks[index];
 	enum key_state state = KEY_LOCKED;
 

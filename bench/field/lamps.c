@@ -25,7 +25,7 @@ void lamps_init(struct field *field)
 
 void lamps_update(struct field *field, const struct site_signal *signal)
 {
-	const struct site_counts *counts = &field->site->tables.counts;
+	const struct site_counts *counts = &field->site->counts;
 	struct field_signal *lamps = field_signal(field, signal);
 	enum lamps_state state = LAMPS_DARK;
 	bool has_changed = false;
@@ -33,8 +33,7 @@ void lamps_update(struct field *field, const struct site_signal *signal)
 	for (unsigned int lamp = 0; lamp < LAMP_COUNT; lamp++) {
 		const size_t slot =
 			slot_signal_lamp(counts, signal->element.index, (enum lamp)lamp);
-		const bool is_lit =
-			wiring_output_is_live(field, slot) && !field->outputs[slot]->is_burnt_out;
+		const bool is_lit = wiring_lamp_is_lit(field, slot);
 
 		has_changed |= is_lit != lamps->lit[lamp];
 		lamps->lit[lamp] = is_lit;

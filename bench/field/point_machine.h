@@ -8,12 +8,6 @@ void point_machines_init(struct field *field);
 /* Follows the drive wires. With both live the motor stalls. */
 void point_machine_update(struct point_machine *machine);
 
-/* A jam stops the blades short of where they are going, or go next. They can still go back. */
-void point_machine_jam(struct point_machine *machine, bool is_jammed);
-
-/* A train has forced the blades open from behind. */
-void point_machine_trail(struct point_machine *machine);
-
 /* Where the blades lie, or POSITION_NONE between the ends. */
 static inline enum position point_machine_position(const struct point_machine *machine)
 {

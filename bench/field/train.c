@@ -2,13 +2,15 @@
 
 #include <math.h>
 
+#include "bench/field/crossing.h"
 #include "bench/field/detection.h"
 #include "bench/field/driver.h"
 #include "bench/field/lamps.h"
 #include "bench/field/point_machine.h"
+#include "bench/field/train_radio.h"
 #include "bench/text/duration.h"
 
-/* How often a driver looks again at a train ahead, which may move without notice. */
+/* How often a driver looks again at a train ahead, which may move without notice, or a crossing. */
 #define LOOK_INTERVAL_NS (500 * MILLISECOND)
 
 static const char *const train_words[] = { "standing", "moving", "gone", "wrecked", NULL };
@@ -54,6 +56,37 @@ static double next_edge_m(const struct train *train, const struct leg *leg)
 	    leg->edges_done == train->spec.axles * WHEEL_EDGES)
 		return INFINITY;
 	return train_edge_m(&train->spec, leg, leg->edges_done);
+}
+
+double train_mark_m(const struct train_spec *spec, const struct leg *leg, unsigned int mark)
+{
+	const struct site_piece *piece = leg->in->piece;
+
+	return leg->end_m - piece->length_m / 2 + field_crossing_mark_m(piece->crossing, mark) +
+	       (mark >= 2 ? spec->length_m : 0);
+}
+
+static double next_mark_m(const struct train *train, const struct leg *leg)
+{
+	if (leg->in == NULL || leg->in->piece->crossing == NULL ||
+	    leg->marks_done == CROSSING_MARKS)
+		return INFINITY;
+	return train_mark_m(&train->spec, leg, leg->marks_done);
+}
+
+/* All at once, so that a train put on beyond a crossing does not seem to pass it. */
+static void make_marks(struct train *train, struct leg *leg, double reached_m)
+{
+	const unsigned int before = leg->marks_done;
+
+	while (next_mark_m(train, leg) <= reached_m)
+		leg->marks_done++;
+	if (leg->marks_done == before)
+		return;
+	field_crossing_move_train(field_crossing(train->field, leg->in->piece->crossing), before,
+				  leg->marks_done);
+	if (leg->marks_done == CROSSING_MARKS)
+		train_radio_forget(train, leg->in->piece->crossing);
 }
 
 static double rear_leaves_m(const struct train *train, const struct leg *leg)
@@ -104,6 +137,7 @@ static void schedule(struct train *train)
 	for (guint i = 0; i < train->legs->len; i++) {
 		const struct leg *leg = leg_at(train->legs, i);
 
+		train->next_event_m = fmin(train->next_event_m, next_mark_m(train, leg));
 		train->next_event_m = fmin(train->next_event_m, fmin(next_edge_m(train, leg),
 								     rear_leaves_m(train, leg)));
 	}
@@ -168,7 +202,7 @@ static void enter_piece(struct train *train, const struct site_port *in)
 	if (blades == POSITION_NONE)
 		train_wreck(train);
 	else if (!is_admitted)
-		point_machine_trail(field_point(field, in->piece->point));
+		stroke_force_halfway(&field_point(field, in->piece->point)->stroke);
 }
 
 static void cross_joint(struct train *train)
@@ -197,6 +231,8 @@ static void move_wheels_and_rear(struct train *train, double reached_m)
 		if (next_edge_m(train, leg) <= reached_m)
 			detection_wheel_edge(train->field, leg->exit->head, leg->out,
 					     leg->edges_done++ % WHEEL_EDGES);
+		/* With a little more, for a mark that falls on the piece's very end. */
+		make_marks(train, leg, reached_m + 1e-6);
 		if (rear_leaves_m(train, leg) <= reached_m)
 			set_under_train(train, leg, false);
 	}
@@ -236,13 +272,18 @@ struct train *train_start(struct field *field, const struct train_spec *spec, GA
 		.spec = *spec,
 		.probe = trace_add(field->trace, spec->name, NULL, train_words, TRAIN_STANDING),
 		.legs = legs,
+		.contacts = g_array_new(FALSE, FALSE, sizeof(struct contact)),
+		.number = (uint16_t)(RADIO_HAND_TRAINS + 1 +
+				     field->trains->len % (UINT16_MAX - RADIO_HAND_TRAINS)),
 		.motion = { .start_ns = field->agenda->now_ns, .end_ns = NEVER },
 	};
 	timer_init(&train->timer, on_timer, train);
 	g_ptr_array_add(field->trains, train);
 	g_ptr_array_add(field->running_trains, train);
-	for (guint i = 0; i < legs->len; i++)
+	for (guint i = 0; i < legs->len; i++) {
 		set_under_train(train, leg_at(legs, i), true);
+		make_marks(train, leg_at(legs, i), 0);
+	}
 
 	/* A driver who comes in from outside has already begun to brake for what lies ahead. */
 	if (at_speed)
@@ -258,6 +299,7 @@ void train_free(struct train *train)
 	if (train == NULL)
 		return;
 	g_array_unref(train->legs);
+	g_array_unref(train->contacts);
 	g_free(train);
 }
 
@@ -278,6 +320,7 @@ static GArray *mirror_legs(const struct train *train)
 		const struct leg *behind = i > 0 ? leg_at(train->legs, i - 1) : NULL;
 		struct leg leg = { old->out, old->in, .end_m = INFINITY, .is_under_train = true };
 
+		leg.marks_done = (uint8_t)(CROSSING_MARKS - old->marks_done);
 		if (behind != NULL) {
 			leg.exit = behind->exit;
 			leg.end_m = rear_m - behind->end_m;
@@ -308,6 +351,7 @@ const char *train_reverse(struct train *train)
 		(struct motion){ .start_ns = train->field->agenda->now_ns, .end_ns = NEVER };
 	train->is_passing = false;
 	train->is_on_sight = false;
+	train_radio_forget(train, NULL);
 	trace_note(train->field->trace, "%s changes ends", train->spec.name);
 	train_replan(train);
 	return NULL;

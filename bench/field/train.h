@@ -31,7 +31,8 @@ struct train_spec {
 	double acceleration;
 	double braking;
 	uint32_t axles;
-	bool obeys_signals;
+	bool obeys_signals; /* and crossings */
+	bool has_radio;
 };
 
 /* A piece of a train's way, or the unknown track beyond an open end, whose ports are NULL. */
@@ -41,7 +42,17 @@ struct leg {
 	const struct site_joint *exit; /* NULL on the way out */
 	double end_m;
 	uint32_t edges_done; /* at the head on `exit`, if there is one */
+	uint8_t marks_done;  /* at the piece's crossing, if there is one */
 	bool is_under_train;
+};
+
+/* A crossing that a train has called. */
+struct contact {
+	const struct site_crossing *crossing;
+	int64_t called_ns;
+	uint16_t call_sequence;
+	bool is_activated;
+	bool may_pass;
 };
 
 struct train {
@@ -49,6 +60,8 @@ struct train {
 	struct train_spec spec;
 	struct probe *probe;
 	GArray *legs; /* of struct leg, from the rear */
+	GArray *contacts;
+	uint16_t number; /* on the radio */
 	struct motion motion;
 	struct timer timer;
 	double next_event_m;
@@ -86,6 +99,9 @@ struct span train_span(const struct train *train, const struct leg *leg);
 
 /* The odometer reading at which a train makes one of its wheel edges at the leg's exit. */
 double train_edge_m(const struct train_spec *spec, const struct leg *leg, uint32_t edge);
+
+/* The same for one of its marks at the crossing of the leg's piece. */
+double train_mark_m(const struct train_spec *spec, const struct leg *leg, unsigned int mark);
 
 static inline struct leg *leg_at(const GArray *legs, guint index)
 {

@@ -3,7 +3,7 @@
 void wiring_init(struct field *field)
 {
 	const GArray *wires = field->site->wires;
-	const struct site_counts *counts = &field->site->tables.counts;
+	const struct site_counts *counts = &field->site->counts;
 
 	field->wires = g_new0(struct field_wire, wires->len);
 	field->inputs = g_new0(struct field_wire *, slot_input_count(counts));

@@ -22,3 +22,8 @@ static inline bool wiring_output_is_live(const struct field *field, size_t slot)
 {
 	return field->outputs[slot] != NULL && field->outputs[slot]->probe->value != 0;
 }
+
+static inline bool wiring_lamp_is_lit(const struct field *field, size_t slot)
+{
+	return wiring_output_is_live(field, slot) && !field->outputs[slot]->is_burnt_out;
+}

@@ -12,15 +12,32 @@ static unsigned int silent_value(enum subject subject)
 
 static uint16_t count_of(const struct link *link, unsigned int subject)
 {
-	return site_counts_of(&link->site->tables.counts, (enum subject)subject);
+	return site_counts_of(&link->board->tables.counts, (enum subject)subject);
 }
 
 static struct probe *add_probe(struct link *link, enum subject subject, uint16_t element)
 {
-	const char *name = subject_name(link->site, subject, element);
+	const char *name = subject_name(link->board, subject, element);
+	static const char *const suffixes[SUBJECT_COUNT] = {
+		[SUBJECT_POINT_CONTROL] = "control",
+		[SUBJECT_CROSSING_FAULT] = "fault",
+		[SUBJECT_PERMISSION] = "permission",
+		[SUBJECT_DIRECTION] = "direction",
+		[SUBJECT_LINK] = "link",
+		[SUBJECT_BLOCK] = "block",
+	};
+	const bool is_by_side = subject == SUBJECT_LINK || subject == SUBJECT_BLOCK;
+	const struct site_board *neighbour = is_by_side ? link->board->neighbours[element] : NULL;
+
+	if (is_by_side ? neighbour == NULL
+		       : subject == SUBJECT_PERMISSION && !site_board_is_station(link->board))
+		return NULL;
+
 	/* These have nothing in the field, so their own name is free. */
 	const bool is_only_status = subject == SUBJECT_SYSTEM || subject == SUBJECT_ROUTE;
-	const char *suffix = subject == SUBJECT_POINT_CONTROL ? "control" : "status";
+	g_autofree char *suffix =
+		g_strjoin(".", suffixes[subject] != NULL ? suffixes[subject] : "status",
+			  is_by_side ? neighbour->element.name : NULL, NULL);
 	struct probe *probe = trace_add(link->trace, name, is_only_status ? NULL : suffix,
 					status_words(subject), silent_value(subject));
 
@@ -30,11 +47,12 @@ static struct probe *add_probe(struct link *link, enum subject subject, uint16_t
 	return probe;
 }
 
-struct link *link_new(const struct site *site, struct trace *trace, struct rig *rig, uint32_t seed)
+struct link *link_new(const struct site_board *board, struct trace *trace, struct rig *rig,
+		      uint32_t seed)
 {
 	struct link *link = g_new0(struct link, 1);
 
-	*link = (struct link){ site, trace, rig, .noise = g_rand_new_with_seed(seed) };
+	*link = (struct link){ board, trace, rig, .noise = g_rand_new_with_seed(seed) };
 	for (unsigned int subject = 0; subject < SUBJECT_COUNT; subject++) {
 		link->probes[subject] = g_new(struct probe *, count_of(link, subject));
 		for (uint16_t i = 0; i < count_of(link, subject); i++)
@@ -59,7 +77,8 @@ static void silence_from(struct link *link, enum subject first)
 		const unsigned int silent = silent_value((enum subject)subject);
 
 		for (uint16_t i = 0; i < count_of(link, subject); i++)
-			trace_set(link->trace, link->probes[subject][i], silent);
+			if (link->probes[subject][i] != NULL)
+				trace_set(link->trace, link->probes[subject][i], silent);
 	}
 }
 
@@ -85,14 +104,14 @@ static void send_garbage(struct link *link)
 
 		garbage[i] = bits % 16 < 2 ? special[bits % 2] : (uint8_t)(bits >> 8);
 	}
-	rig_send(link->rig, garbage, size);
+	rig_send(link->rig, link->board->element.index, garbage, size);
 }
 
 static void send(struct link *link, struct telegram *telegram)
 {
 	uint8_t frame[TELEGRAM_FRAME_MAX];
 
-	telegram->to = ADDRESS_FIRST_BOARD;
+	telegram->to = site_board_address(link->board);
 	telegram->from = ADDRESS_OPERATOR;
 	telegram->sequence = link->next_sequence++;
 
@@ -103,7 +122,7 @@ static void send(struct link *link, struct telegram *telegram)
 	if (link->corrupts)
 		frame[g_rand_int_range(link->noise, 1, (gint32)size - 1)] ^=
 			(uint8_t)(1U << g_rand_int_range(link->noise, 0, 8));
-	rig_send(link->rig, frame, size);
+	rig_send(link->rig, link->board->element.index, frame, size);
 }
 
 void link_identify(struct link *link)
@@ -128,7 +147,7 @@ bool link_is_up(const struct link *link)
 
 static void take_status(struct link *link, const struct status *status)
 {
-	if (subject_name(link->site, status->subject, status->element) == NULL) {
+	if (subject_name(link->board, status->subject, status->element) == NULL) {
 		trace_note(link->trace,
 			   "the target reports on an element that the site does not have");
 		return;
@@ -138,8 +157,9 @@ static void take_status(struct link *link, const struct status *status)
 
 	if (status->subject == SUBJECT_SYSTEM && status->value == SYSTEM_HALTED)
 		silence_from(link, SUBJECT_SECTION);
-	trace_set(link->trace, link->probes[status->subject][status->element],
-		  MIN(status->value, silent));
+	if (link->probes[status->subject][status->element] != NULL)
+		trace_set(link->trace, link->probes[status->subject][status->element],
+			  MIN(status->value, silent));
 }
 
 static void lose_track(struct link *link, const char *why)
@@ -165,11 +185,19 @@ static void take_telegram(struct link *link, const struct telegram *telegram)
 	struct answer answer;
 	uint16_t answered = 0;
 
-	if (telegram->to != ADDRESS_OPERATOR || telegram->from != ADDRESS_FIRST_BOARD)
+	if (telegram->from != site_board_address(link->board))
 		return;
+	if (telegram->to != ADDRESS_OPERATOR) {
+		if (link->relay != NULL)
+			link->relay(link->relay_data, telegram);
+		return;
+	}
 	link->expected_sequence = (uint16_t)(telegram->sequence + 1);
 
 	if (identity_unpack(telegram, &link->identity)) {
+		link->identity_count++;
+		link->has_restarted |=
+			!is_in_sequence && link->has_identity && telegram->sequence == 0;
 		if (!is_in_sequence)
 			lose_track(link, "the target has restarted");
 		link->has_identity = true;

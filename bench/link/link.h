@@ -1,5 +1,5 @@
 /*
- * The operator's end of the serial line: it sends commands, and keeps the status probes.
+ * The operator's end of a board's serial line: it sends commands, and keeps the status probes.
  *
  * A status that the target has not vouched for is "silent": while it is off or halted, after a
  * restart, and after a lost telegram. A stale one could make a check pass.
@@ -12,16 +12,22 @@
 #include "interlocking/protocol/messages.h"
 
 struct link {
-	const struct site *site;
+	const struct site_board *board;
 	struct trace *trace;
 	struct rig *rig;
-	struct probe **probes[SUBJECT_COUNT];
+	struct probe **probes[SUBJECT_COUNT]; /* one is NULL where it would mean nothing */
 	struct telegram_receiver receiver;
 	GRand *noise;
+	/* Gets the telegrams that are for others. May be NULL. */
+	void (*relay)(void *data, const struct telegram *telegram);
+	void *relay_data;
 
 	struct identity identity;
 	bool has_identity;
 	bool has_seen_start; /* the identity came as the first telegram after power-on */
+	uint32_t identity_count;
+	bool has_restarted; /* by itself */
+	bool may_restart;   /* since it was upset on purpose */
 	bool is_powered;
 	bool is_foreign; /* the target speaks another protocol, so its bytes are no telegrams */
 	uint16_t expected_sequence;
@@ -35,7 +41,8 @@ struct link {
 	bool corrupts;
 };
 
-struct link *link_new(const struct site *site, struct trace *trace, struct rig *rig, uint32_t seed);
+struct link *link_new(const struct site_board *board, struct trace *trace, struct rig *rig,
+		      uint32_t seed);
 void link_free(struct link *link);
 
 void link_power(struct link *link, bool on);

@@ -11,10 +11,21 @@ extern const char *const refusal_words[];
 /* A subject's statuses, followed by "silent" for a target that has not said. */
 const char *const *status_words(enum subject subject);
 
+/* Of the telegrams that pass between boards and by radio. */
+extern const char *const telegram_kind_words[];
+
+/* NULL for any other kind. */
+const char *telegram_kind_word(uint8_t kind);
+
+static inline uint8_t telegram_kind_of_word(int index)
+{
+	return (uint8_t)(MESSAGE_RADIO_ACTIVATE + index);
+}
+
 enum subject subject_of(enum element_kind kind);
 
-/* The name of what a telegram is about, or NULL if the site has no such thing. */
-const char *subject_name(const struct site *site, unsigned int subject, uint16_t element);
+/* The name of what a telegram is about, or NULL if the board has no such thing. */
+const char *subject_name(const struct site_board *board, unsigned int subject, uint16_t element);
 
 /* As an operator would type it: "throw W1 reverse emergency". The caller frees it. */
-char *command_text(const struct site *site, const struct command *command);
+char *command_text(const struct site_board *board, const struct command *command);

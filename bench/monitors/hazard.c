@@ -1,9 +1,10 @@
 #include "bench/monitors/hazard.h"
 
-const char *const hazard_words[] = { "collision",           "moved_under_train",
-				     "open_blades",         "trailing",
-				     "occupied_way",        "unsecured_way",
-				     "conflicting_signals", NULL };
+const char *const hazard_words[] = {
+	"collision",        "moved_under_train", "open_blades",         "trailing",
+	"occupied_way",     "unsecured_way",     "conflicting_signals", "open_crossing",
+	"barrier_unwarned", "false_safe",        "opposing_movements",  NULL
+};
 
 static void free_hazard(void *hazard)
 {

@@ -3,12 +3,15 @@
 #include "bench/field/point_machine.h"
 #include "bench/field/train.h"
 #include "bench/monitors/collision_monitor.h"
+#include "bench/monitors/crossing_monitor.h"
 #include "bench/monitors/signal_monitor.h"
 
 struct monitors {
 	struct field *field;
 	struct hazard_log *log;
 	struct signal_monitor *signals;
+	struct line_monitor *lines;
+	struct crossing_monitor *crossings;
 	struct timer next_judgement;
 	uint64_t judged_revision;
 	int64_t reaction_due_ns;
@@ -55,6 +58,21 @@ static void on_signal_changes(void *data, const struct site_signal *signal)
 	signal_monitor_notice(((struct monitors *)data)->signals, signal);
 }
 
+static void on_lights_change(void *data, const struct field_crossing *crossing)
+{
+	crossing_monitor_notice_lights(((struct monitors *)data)->crossings, crossing);
+}
+
+static void on_barrier_lowers(void *data, const struct field_crossing *crossing)
+{
+	crossing_monitor_judge_lowering(((struct monitors *)data)->crossings, crossing);
+}
+
+static void on_crossing_says_safe(void *data, const struct field_crossing *crossing)
+{
+	crossing_monitor_judge_answer(((struct monitors *)data)->crossings, crossing);
+}
+
 /* Only asks for it, since more may change at this instant. */
 static void on_judgement_due(void *data)
 {
@@ -67,11 +85,15 @@ struct monitors *monitors_new(struct field *field, struct hazard_log *log)
 
 	monitors->field = field;
 	monitors->log = log;
-	monitors->signals = signal_monitor_new(field, log);
+	monitors->lines = line_monitor_new(field, log);
+	monitors->signals = signal_monitor_new(field, log, monitors->lines);
+	monitors->crossings = crossing_monitor_new(field, log);
 	monitors->reaction_due_ns = NEVER;
 	timer_init(&monitors->next_judgement, on_judgement_due, monitors);
-	field->observer = (struct field_observer){ monitors, on_train_enters, on_train_hits_buffer,
-						   on_blades_start, on_signal_changes };
+	field->observer = (struct field_observer){
+		monitors,          on_train_enters,  on_train_hits_buffer, on_blades_start,
+		on_signal_changes, on_lights_change, on_barrier_lowers,    on_crossing_says_safe
+	};
 	return monitors;
 }
 
@@ -80,6 +102,8 @@ void monitors_free(struct monitors *monitors)
 	if (monitors == NULL)
 		return;
 	signal_monitor_free(monitors->signals);
+	line_monitor_free(monitors->lines);
+	crossing_monitor_free(monitors->crossings);
 	g_free(monitors);
 }
 
@@ -90,7 +114,12 @@ void monitors_judge(struct monitors *monitors)
 	if (monitors->judged_revision == field->revision)
 		return;
 	monitors->judged_revision = field->revision;
-	monitors->reaction_due_ns = signal_monitor_judge(monitors->signals);
+
+	const int64_t signals_ns = signal_monitor_judge(monitors->signals);
+	const int64_t crossings_ns = crossing_monitor_judge(monitors->crossings);
+
+	monitors->reaction_due_ns = MIN(signals_ns, crossings_ns);
+	line_monitor_judge(monitors->lines);
 
 	const int64_t contact_ns = collision_monitor_judge(field, monitors->log);
 

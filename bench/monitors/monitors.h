@@ -6,7 +6,7 @@
 
 struct monitors;
 
-/* Becomes the field's observer. */
+/* Becomes the field's observer. The trace must have the status probes. */
 struct monitors *monitors_new(struct field *field, struct hazard_log *log);
 void monitors_free(struct monitors *monitors);
 

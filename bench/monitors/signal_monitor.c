@@ -25,6 +25,7 @@ struct section_claim {
 struct signal_monitor {
 	const struct field *field;
 	struct hazard_log *log;
+	struct line_monitor *lines;
 	struct watch *watches;
 	GPtrArray *inviting; /* of struct watch */
 	struct section_claim *claims;
@@ -39,13 +40,15 @@ struct survey {
 	int64_t way_since_ns; /* since when the way has reached this far */
 };
 
-struct signal_monitor *signal_monitor_new(const struct field *field, struct hazard_log *log)
+struct signal_monitor *signal_monitor_new(const struct field *field, struct hazard_log *log,
+					  struct line_monitor *lines)
 {
 	struct signal_monitor *monitor = g_new0(struct signal_monitor, 1);
 	const uint32_t signal_count = site_count(field->site, ELEMENT_SIGNAL);
 
 	monitor->field = field;
 	monitor->log = log;
+	monitor->lines = lines;
 	monitor->watches = g_new0(struct watch, signal_count);
 	monitor->inviting = g_ptr_array_new();
 	monitor->claims = g_new0(struct section_claim, site_count(field->site, ELEMENT_SECTION));
@@ -160,6 +163,7 @@ static struct survey survey_way(struct signal_monitor *monitor, const struct sit
 			if (is_own_stretch)
 				claim_section(monitor, &survey, section, signal);
 		}
+		line_monitor_add_movement(monitor->lines, signal->element.name, in);
 		if (!survey_blades(monitor, &survey, in))
 			break;
 		in = port_through(in, field_blades(field, in->piece))->opposite;

@@ -5,11 +5,13 @@
 #pragma once
 
 #include "bench/field/field.h"
-#include "bench/monitors/hazard.h"
+#include "bench/monitors/line_monitor.h"
 
 struct signal_monitor;
 
-struct signal_monitor *signal_monitor_new(const struct field *field, struct hazard_log *log);
+/* It tells `lines` of the movements that signals invite. */
+struct signal_monitor *signal_monitor_new(const struct field *field, struct hazard_log *log,
+					  struct line_monitor *lines);
 void signal_monitor_free(struct signal_monitor *monitor);
 
 void signal_monitor_notice(struct signal_monitor *monitor, const struct site_signal *signal);

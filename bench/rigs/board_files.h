@@ -7,6 +7,7 @@
 
 struct board_files {
 	const struct site *site;
+	const struct site_board *board;
 	const char *identity;
 	const struct mega_pin *mega_pins; /* NULL for a Linux board */
 };

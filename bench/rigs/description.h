@@ -27,15 +27,10 @@ struct rig_line {
 	uint32_t file_line;
 };
 
-/* Its strings are interned. */
-struct rig_description {
-	enum rig_kind kind;
-	const char *name;
-	const char *file;      /* NULL for a built-in one */
-	const char *folder;    /* where its commands run */
-	const char *site_name; /* the only site that it is wired for, or NULL */
-	int64_t tolerance_ns;
-
+struct rig_board {
+	const char *name; /* NULL for one that serves any board of the site */
+	uint32_t file_line;
+	bool has_body;
 	const char *port;
 	int32_t baud;
 	enum board_kind firmware;
@@ -48,7 +43,19 @@ struct rig_description {
 	struct rig_line power;
 	struct rig_line reset;
 	GPtrArray *commands[RIG_COMMAND_COUNT]; /* of words, with placeholders; NULL if left out */
-	GArray *wires;                          /* of struct rig_line */
+};
+
+/* Its strings are interned. */
+struct rig_description {
+	enum rig_kind kind;
+	const char *name;
+	const char *file;      /* NULL for a built-in one */
+	const char *folder;    /* where its commands run */
+	const char *site_name; /* the only site that it is wired for, or NULL */
+	int64_t tolerance_ns;
+	bool can_flash;
+	GPtrArray *boards;
+	GArray *wires; /* of struct rig_line */
 };
 
 extern const char *const rig_command_words[];
@@ -58,9 +65,20 @@ extern const char *const bias_words[];
 struct rig_description *rig_description_load(const char *rig, struct problems *problems);
 void rig_description_free(struct rig_description *description);
 
+/* Adds a board with its defaults. */
+struct rig_board *rig_description_add_board(struct rig_description *description);
+
+/* The one of that name; or else one without a name, if it can stand for it; or NULL. */
+const struct rig_board *rig_description_board(const struct rig_description *description,
+					      const struct site *site,
+					      const struct site_board *board);
+
 /* NULL if the rig has no such wire. */
 const struct rig_line *rig_description_wire(const struct rig_description *description,
 					    const char *name);
 
-/* Runs the rig's file, and checks that what it says makes a rig. */
+/* Checks that what the file says makes a rig, and finds out which kind. */
+void rig_file_check(struct rig_description *description, struct problems *problems);
+
+/* Runs the rig's file. */
 void rig_file_read(struct rig_description *description, struct problems *problems);

@@ -5,7 +5,6 @@
 
 #include "bench/rigs/hold.h"
 #include "bench/trial/operator.h"
-#include "drivers/gpio/gpio.h"
 #include "drivers/linux/realtime.h"
 #include "drivers/linux/serial.h"
 #include "reports/plain_text.h"
@@ -44,13 +43,15 @@ static void say(struct examination *it, enum grade grade, const char *format, ..
 	it->faults += grade == GRADE_FAULT;
 }
 
-static void examine_commands(struct examination *it)
+static void examine_board(struct examination *it, const struct mounted_board *board)
 {
 	const struct mount *mount = it->mount;
 
+	if (board->firmware.image != NULL)
+		say(it, GRADE_OK, "the firmware builds: %s", board->firmware.summary);
 	for (size_t kind = 0; kind < RIG_COMMAND_COUNT; kind++) {
 		const char *program =
-			mount->commands[kind] != NULL ? mount->commands[kind][0] : NULL;
+			board->commands[kind] != NULL ? board->commands[kind][0] : NULL;
 
 		if (program == NULL || mount->description->file == NULL)
 			continue;
@@ -87,13 +88,12 @@ static void examine_lines(struct examination *it)
 }
 
 /* A port that comes only with the power is tried when the board is started. */
-static void examine_port(struct examination *it)
+static void examine_port(struct examination *it, const struct board_setup *setup)
 {
-	const struct gpio_setup *setup = &it->mount->gpio;
 	struct trouble trouble;
 
 	if (setup->port == NULL ||
-	    (gpio_setup_switches_power(setup) && !g_file_test(setup->port, G_FILE_TEST_EXISTS)))
+	    (board_setup_switches_power(setup) && !g_file_test(setup->port, G_FILE_TEST_EXISTS)))
 		return;
 
 	struct serial *serial = serial_open(setup->port, setup->baud, &trouble);
@@ -143,7 +143,8 @@ static void examine_timing(struct examination *it)
 
 static bool is_at_rest(const struct probe *probe)
 {
-	static const char *const at_rest[] = { "clear", "normal", "stop", "locked", NULL };
+	static const char *const at_rest[] = { "clear", "normal",      "stop", "locked",
+					       "open",  "deactivated", NULL };
 
 	return g_strv_contains(at_rest, probe_text(probe));
 }
@@ -151,8 +152,9 @@ static bool is_at_rest(const struct probe *probe)
 /* At rest, each element must look the same from both ends of its wires. */
 static void examine_elements(struct examination *it, const struct world *world)
 {
-	for (unsigned int kind = ELEMENT_SECTION; kind <= ELEMENT_LOCK; kind++) {
-		for (guint i = 0; i < world->site->elements[kind]->len; i++) {
+	for (unsigned int kind = ELEMENT_SECTION; kind <= ELEMENT_CROSSING; kind++) {
+		for (guint i = 0; kind != ELEMENT_ROUTE && i < world->site->elements[kind]->len;
+		     i++) {
 			const struct site_element *element = world->site->elements[kind]->pdata[i];
 			g_autofree char *name = g_strconcat(element->name, ".status", NULL);
 			const struct probe *field = trace_find(world->trace, element->name);
@@ -170,7 +172,6 @@ static void examine_elements(struct examination *it, const struct world *world)
 
 static void examine_start(struct examination *it, struct trial *trial)
 {
-	const struct link *link = trial->world->link;
 	const uint32_t faults_before = it->faults;
 
 	/* Long enough for a lamp that is not wired to be found failed. */
@@ -178,10 +179,12 @@ static void examine_start(struct examination *it, struct trial *trial)
 		trial_wait(trial, trial->world->site->timing.lamp_proving_ns + 200 * MILLISECOND);
 
 	const char *message = trial->result->message;
+	const struct site_board *wrong = trial->wrong_board;
 
-	if (trial->has_wrong_firmware && it->mount->commands[RIG_COMMAND_FLASH] != NULL) {
-		say(it, link->has_identity ? GRADE_NOTE : GRADE_FAULT, "%s; a run will flash it",
-		    message);
+	if (wrong != NULL &&
+	    it->mount->boards[wrong->element.index].commands[RIG_COMMAND_FLASH] != NULL) {
+		say(it, world_link(trial->world, wrong)->has_identity ? GRADE_NOTE : GRADE_FAULT,
+		    "%s; a run will flash it", message);
 	} else if (trial->result->rig_failed) {
 		say(it, GRADE_FAULT, "%s", message);
 	} else if (trial->profile->is_foreign) {
@@ -189,7 +192,7 @@ static void examine_start(struct examination *it, struct trial *trial)
 		    "the target starts; with no handshake, nothing tells what it holds");
 	} else {
 		say(it, GRADE_OK, "the target is \"%s\", and holds this site",
-		    link->identity.firmware);
+		    trial->result->firmware);
 		examine_elements(it, trial->world);
 		if (it->faults == faults_before)
 			say(it, message == NULL ? GRADE_OK : GRADE_FAULT, "%s",
@@ -240,7 +243,8 @@ static void examine_hardware(struct examination *it)
 	const uint32_t faults_before = it->faults;
 
 	examine_lines(it);
-	examine_port(it);
+	for (size_t i = 0; i < it->mount->board_count; i++)
+		examine_port(it, &it->mount->gpio.boards[i]);
 
 	const bool can_start = it->faults == faults_before;
 
@@ -257,9 +261,8 @@ bool doctor_examine(struct mount *mount, FILE *stream)
 	if (mount->state != MOUNT_READY) {
 		say(&it, GRADE_FAULT, "%s", mount->trouble.text);
 	} else {
-		if (mount->firmware.image != NULL)
-			say(&it, GRADE_OK, "the firmware builds: %s", mount->firmware.summary);
-		examine_commands(&it);
+		for (size_t i = 0; i < mount->board_count; i++)
+			examine_board(&it, &mount->boards[i]);
 		(mount->description->kind == RIG_GPIO ? examine_hardware : examine_target)(&it);
 	}
 	if (it.faults == 0)

@@ -52,19 +52,20 @@ static uint32_t digest_folder(uint32_t crc, const char *relative)
 }
 
 /* Changes with the sources and the wires, so that yesterday's firmware is not tested as today's. */
-static const char *identity_of(const struct site *site, enum board_kind board, const char *sources)
+static const char *identity_of(const struct site_board *board, enum board_kind kind,
+			       const char *sources)
 {
 	uint32_t crc =
 		digest_folder(digest_folder(0, "interlocking/protocol"), "interlocking/core");
 
 	crc = digest_folder(crc, sources);
-	if (board == BOARD_LINUX)
+	if (kind == BOARD_LINUX)
 		crc = digest_folder(crc, "drivers/linux");
-	for (guint i = 0; i < site->wires->len; i++)
-		crc = crc32_extend(crc, (const uint8_t *)site_wire_at(site, i)->name,
-				   strlen(site_wire_at(site, i)->name));
+	for (guint i = 0; i < board->wires->len; i++)
+		crc = crc32_extend(crc, (const uint8_t *)site_board_wire(board, i)->name,
+				   strlen(site_board_wire(board, i)->name));
 
-	g_autofree char *identity = g_strdup_printf("%s %08" PRIx32, board_kind_words[board], crc);
+	g_autofree char *identity = g_strdup_printf("%s %08" PRIx32, board_kind_words[kind], crc);
 
 	return g_intern_string(identity);
 }
@@ -104,35 +105,39 @@ static enum firmware_outcome compile(const char *sources, struct firmware *firmw
 	return FIRMWARE_DOES_NOT_FIT;
 }
 
-enum firmware_outcome firmware_build(const struct site *site, enum board_kind board,
-				     const char *folder, struct firmware *firmware,
-				     struct trouble *trouble)
+enum firmware_outcome firmware_build(const struct site *site, const struct site_board *board,
+				     enum board_kind kind, const char *folder,
+				     struct firmware *firmware, struct trouble *trouble)
 {
 	g_autofree char *absolute = g_canonicalize_filename(folder, NULL);
 	g_autofree char *sources =
-		g_build_filename("interlocking/boards", board_kind_words[board], NULL);
+		g_build_filename("interlocking/boards", board_kind_words[kind], NULL);
 	g_autofree struct mega_pin *pins =
-		board == BOARD_MEGA2560 ? pinout_mega(site, trouble) : NULL;
+		kind == BOARD_MEGA2560 ? pinout_mega(board, trouble) : NULL;
 
 	*firmware = (struct firmware){
 		.folder = g_intern_string(absolute),
-		.image = path_in(absolute,
-				 board == BOARD_MEGA2560 ? "firmware.hex" : "interlocking"),
+		.image =
+			path_in(absolute, kind == BOARD_MEGA2560 ? "firmware.hex" : "interlocking"),
 		.pin_table = path_in(absolute, "pins.txt"),
-		.identity = identity_of(site, board, sources),
+		.identity = identity_of(board, kind, sources),
 	};
 	unlink(firmware->image);
-	if (board == BOARD_MEGA2560 && pins == NULL)
+	if (kind == BOARD_MEGA2560 && pins == NULL)
 		return FIRMWARE_DOES_NOT_FIT;
-	if (!write_files(&(struct board_files){ site, firmware->identity, pins }, firmware,
+	if (!write_files(&(struct board_files){ site, board, firmware->identity, pins }, firmware,
 			 trouble))
 		return FIRMWARE_FAILED;
 	return compile(sources, firmware, trouble);
 }
 
-char *firmware_folder_name(const struct site *site, enum board_kind board)
+char *firmware_folder_name(const struct site *site, const struct site_board *board,
+			   enum board_kind kind)
 {
-	char *name = g_strjoin("-", site->name, board_kind_words[board], NULL);
+	char *name = site_count(site, ELEMENT_BOARD) > 1
+			     ? g_strjoin("-", site->name, board->element.name,
+					 board_kind_words[kind], NULL)
+			     : g_strjoin("-", site->name, board_kind_words[kind], NULL);
 
 	for (char *at = name; *at != '\0'; at++)
 		if (g_ascii_isgraph(*at) ? !g_ascii_isalnum(*at) && *at != '-' : *at == ' ')

@@ -28,9 +28,11 @@ struct firmware {
 };
 
 /* An image from an earlier build is removed first, so a failure leaves none to be flashed. */
-enum firmware_outcome firmware_build(const struct site *site, enum board_kind board,
-				     const char *folder, struct firmware *firmware,
-				     struct trouble *trouble);
+enum firmware_outcome firmware_build(const struct site *site, const struct site_board *board,
+				     enum board_kind kind, const char *folder,
+				     struct firmware *firmware, struct trouble *trouble);
 
-/* "NAME-BOARD", harmless as the name of a folder. The caller frees it. */
-char *firmware_folder_name(const struct site *site, enum board_kind board);
+/* "SITE-KIND", or "SITE-BOARD-KIND" where there are several, harmless as the name of a folder. The
+ * caller frees it. */
+char *firmware_folder_name(const struct site *site, const struct site_board *board,
+			   enum board_kind kind);

@@ -12,17 +12,27 @@ enum mount_state {
 	MOUNT_RIG_FAILED,
 };
 
+struct mounted_board {
+	const struct site_board *site_board;
+	const struct rig_board *rig_board;
+	struct firmware firmware;
+	GStrv commands[RIG_COMMAND_COUNT];
+	GArray *wires; /* its own, of struct rig_wire */
+};
+
 struct mount {
 	const struct rig_description *description;
 	const struct site *site;
 	enum mount_state state;
 	struct trouble trouble; /* why it is not ready */
-	struct firmware firmware;
+	struct mounted_board *boards;
+	size_t board_count;
+	const char **identities;
+	struct board_setup *board_setups;
 	struct target_profile profile;
 	struct rig_wire *wires;
 	struct pin_spec *pins;
 	struct gpio_setup gpio;
-	GStrv commands[RIG_COMMAND_COUNT];
 	bool runs_every_cycle;
 };
 
@@ -34,10 +44,10 @@ void mount_free(struct mount *mount);
 /* Returns NULL on failure. */
 struct rig *mount_open(const struct mount *mount, struct trouble *trouble);
 
-/* The rig must be closed, and must have a flash command. */
-bool mount_flash(const struct mount *mount, struct trouble *trouble);
+/* The rig must be closed, and the board must have a flash command. */
+bool mount_flash(const struct mount *mount, size_t board, struct trouble *trouble);
 
-/* Adds an error for each of the site's wires that a GPIO rig lacks. */
+/* Adds an error for each of the site's wires and boards that a rig lacks. */
 void mount_check_wires(const struct rig_description *description, const struct site *site,
 		       struct problems *problems);
 

@@ -11,11 +11,14 @@ static const char mega_bits[] = "E0E1E4E5G5E3H3H4H5H6B4B5B6B7J1J0H1H0D3D2D1D0"
 
 _Static_assert(sizeof(mega_bits) == 2 * MEGA_PIN_COUNT + 1, "two characters a pin");
 
-/* The double row first. D0 and D1 carry the serial port, and the bootloader blinks D13. */
+/* The double row first, and last the two with pull-ups on the board.
+ * D0 and D1 carry the serial port, and the bootloader blinks D13. */
 static const struct {
 	uint8_t first;
 	uint8_t last;
-} mega_order[] = { { 22, 53 }, { 2, 12 }, { 14, 21 }, { MEGA_FIRST_ANALOG, MEGA_PIN_COUNT - 1 } };
+} mega_order[] = {
+	{ 22, 53 }, { 2, 12 }, { 14, 19 }, { MEGA_FIRST_ANALOG, MEGA_PIN_COUNT - 1 }, { 20, 21 }
+};
 
 static struct mega_pin mega_pin_of(size_t number)
 {
@@ -33,18 +36,18 @@ static size_t mega_number_of_sensor(size_t sensor)
 	return MEGA_FIRST_ANALOG + (sensor + 8) % 16;
 }
 
-struct mega_pin *pinout_mega(const struct site *site, struct trouble *trouble)
+struct mega_pin *pinout_mega(const struct site_board *board, struct trouble *trouble)
 {
-	const size_t sensor_count = 2 * (size_t)site->heads->len;
+	const size_t sensor_count = 2 * (size_t)board->heads->len;
 	bool is_for_sensor[MEGA_PIN_COUNT] = { false };
 	size_t free_numbers[MEGA_PIN_COUNT] = { 0 };
 	size_t free_count = 0;
 
-	if (site->heads->len > MEGA_HEADS_MAX) {
+	if (board->heads->len > MEGA_HEADS_MAX) {
 		trouble_set(trouble,
 			    "the site does not fit a Mega 2560: it has %u axle counter heads, "
 			    "and the board samples %d",
-			    site->heads->len, MEGA_HEADS_MAX);
+			    board->heads->len, MEGA_HEADS_MAX);
 		return NULL;
 	}
 	for (size_t sensor = 0; sensor < sensor_count; sensor++)
@@ -53,18 +56,18 @@ struct mega_pin *pinout_mega(const struct site *site, struct trouble *trouble)
 		for (size_t number = mega_order[i].first; number <= mega_order[i].last; number++)
 			if (!is_for_sensor[number])
 				free_numbers[free_count++] = number;
-	if (site->wires->len > free_count + sensor_count) {
+	if (board->wires->len > free_count + sensor_count) {
 		trouble_set(trouble,
 			    "the site does not fit a Mega 2560: it has %u wires, and the board "
 			    "has %zu free pins",
-			    site->wires->len, free_count + sensor_count);
+			    board->wires->len, free_count + sensor_count);
 		return NULL;
 	}
 
-	struct mega_pin *pins = g_new(struct mega_pin, site->wires->len);
+	struct mega_pin *pins = g_new(struct mega_pin, board->wires->len);
 
-	for (guint i = 0, used = 0; i < site->wires->len; i++) {
-		const size_t sensor = site_wire_sensor(site, site_wire_at(site, i));
+	for (guint i = 0, used = 0; i < board->wires->len; i++) {
+		const size_t sensor = site_wire_sensor(site_board_wire(board, i));
 
 		pins[i] = mega_pin_of(sensor != SITE_NO_SLOT ? mega_number_of_sensor(sensor)
 							     : free_numbers[used++]);
@@ -72,23 +75,27 @@ struct mega_pin *pinout_mega(const struct site *site, struct trouble *trouble)
 	return pins;
 }
 
-int *pinout_pi(const struct site *site, bool is_target)
+/* GPIO 2 and 3 have fixed pull-ups, so they are 1 until they are driven. These wires can bear that.
+ */
+static bool bears_pull_up(const struct site_wire *wire)
 {
-	int *lines = g_new0(int, site->wires->len);
-	int next = 2;
+	return g_str_has_suffix(wire->name, ".red") || g_str_has_suffix(wire->name, "proved");
+}
 
-	/* Outputs first: GPIO 2 and 3 have fixed pull-ups, so a broken wire into them would read
-	 * high. */
-	for (int pass = 0; pass < 2; pass++) {
-		for (guint i = 0; i < site->wires->len; i++) {
-			const bool is_output = site_wire_at(site, i)->to_target != is_target;
+int *pinout_pi(const GPtrArray *wires, bool is_target)
+{
+	int *lines = g_new0(int, wires->len);
+	int next_pulled_up = 2;
+	int next = 4;
 
-			if (is_output != (pass == 0))
-				continue;
-			next = !is_output && next < 4 ? 4 : next;
-			next = next == 14 ? 16 : next; /* the UART */
+	for (guint i = 0; i < wires->len; i++) {
+		const struct site_wire *wire = wires->pdata[i];
+
+		next = next == 14 ? 16 : next; /* the UART */
+		if (next_pulled_up < 4 && wire->to_target != is_target && bears_pull_up(wire))
+			lines[i] = next_pulled_up++;
+		else
 			lines[i] = next <= 27 ? next++ : PI_NO_LINE;
-		}
 	}
 	return lines;
 }

@@ -14,14 +14,14 @@ struct mega_pin {
 	uint8_t bit;
 };
 
-/* One for each wire, for the caller to free; or NULL if the site does not fit. */
-struct mega_pin *pinout_mega(const struct site *site, struct trouble *trouble);
+/* One for each of the board's wires, for the caller to free; or NULL if the site does not fit. */
+struct mega_pin *pinout_mega(const struct site_board *board, struct trouble *trouble);
 
 /*
- * A GPIO number on a Pi's header for each wire, for the caller to free. Those beyond the 24 free
- * lines get PI_NO_LINE. `is_target` tells which end of the wires this Pi is.
+ * A GPIO number on a Pi's header for each of these wires, for the caller to free. Those beyond the
+ * 24 free lines get PI_NO_LINE. `is_target` tells which end of the wires this Pi is.
  */
-int *pinout_pi(const struct site *site, bool is_target);
+int *pinout_pi(const GPtrArray *wires, bool is_target);
 
 /* The place on the 40-pin header of a GPIO number, or 0. */
 unsigned int pinout_pi_header_pin(unsigned int line);

@@ -6,8 +6,8 @@
 #include "bench/text/suggest.h"
 
 static const char *const names[PLACEHOLDER_COUNT + 1] = {
-	"{site}", "{site_file}",       "{bin}", "{port}", "{firmware}",
-	"{pins}", "{firmware_folder}", NULL,
+	"{site}",     "{site_file}", "{board}",           "{bin}", "{port}",
+	"{firmware}", "{pins}",      "{firmware_folder}", NULL,
 };
 
 static const char *const shells[] = { "sh", "bash", "dash", "ash", "ksh", "zsh", "su", NULL };

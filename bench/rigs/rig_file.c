@@ -3,18 +3,11 @@
 
 #include "bench/lua/reader.h"
 #include "bench/rigs/description.h"
-#include "bench/rigs/placeholders.h"
 #include "bench/text/duration.h"
 
 #define WIRES_MAX 900 /* each takes a file descriptor */
 #define WORDS_MAX 200
 #define UNSTATED (-1)
-
-struct reading {
-	struct rig_description *rig;
-	struct problems *problems;
-	uint32_t board_line; /* 0 until there is one */
-};
 
 static void read_line(struct reader *reader, int index, struct rig_line *line)
 {
@@ -45,12 +38,12 @@ static void read_line(struct reader *reader, int index, struct rig_line *line)
 		line->pin.chip = NULL;
 }
 
-static void read_command(struct reader *reader, int index, enum rig_command kind)
+static void read_command(struct reader *reader, int index, struct rig_board *board,
+			 enum rig_command kind)
 {
 	lua_State *lua = reader->lua;
-	const struct reading *reading = sandbox_owner(lua);
 	const lua_Integer count = lua_istable(lua, index) ? (lua_Integer)lua_rawlen(lua, index) : 0;
-	GPtrArray *words = reading->rig->commands[kind] = g_ptr_array_new();
+	GPtrArray *words = board->commands[kind] = g_ptr_array_new();
 
 	if (count == 0 || count > WORDS_MAX) {
 		reader_complain(
@@ -73,39 +66,39 @@ static void read_command(struct reader *reader, int index, enum rig_command kind
 	}
 }
 
-static void read_reset(struct reader *reader, int index, struct rig_description *rig)
+static void read_reset(struct reader *reader, int index, struct rig_board *board)
 {
 	lua_State *lua = reader->lua;
 
 	if (lua_type(lua, index) == LUA_TSTRING && strcmp(lua_tostring(lua, index), "dtr") == 0)
-		rig->resets_by_dtr = true;
+		board->resets_by_dtr = true;
 	else if (!lua_istable(lua, index))
 		reader_complain(reader,
 				"reset takes \"dtr\", a line { chip = ..., line = ... }, or a "
 				"command { \"program\", \"argument\" }");
 	else if (lua_rawlen(lua, index) > 0)
-		read_command(reader, index, RIG_COMMAND_RESET);
+		read_command(reader, index, board, RIG_COMMAND_RESET);
 	else
-		read_line(reader, index, &rig->reset);
+		read_line(reader, index, &board->reset);
 }
 
-static int on_board(lua_State *lua)
+static int read_board(lua_State *lua, struct rig_board *board)
 {
-	struct reading *reading = sandbox_owner(lua);
-	struct rig_description *rig = reading->rig;
-	struct reader reader = reader_start(lua, "board");
+	struct reader reader = {
+		lua, { sandbox_place(lua).file, board->file_line }, "board", false
+	};
 	int commands[RIG_COMMAND_COUNT] = { 0 };
 	int power = 0;
 	int firmware = BOARD_UNKNOWN;
 	int64_t boot_ns = UNSTATED;
 	const struct option options[] = {
-		{ "port", .text = &rig->port },
-		{ "baud", .integer = &rig->baud, .min = 50, .max = 4000000 },
+		{ "port", .text = &board->port },
+		{ "baud", .integer = &board->baud, .min = 50, .max = 4000000 },
 		{ "firmware", .choice = &firmware, .words = board_kind_words },
-		{ "identity", .text = &rig->identity },
-		{ "handshake", .flag = &rig->shakes_hands },
+		{ "identity", .text = &board->identity },
+		{ "handshake", .flag = &board->shakes_hands },
 		{ "boot", .duration_ns = &boot_ns, .max = 10 * MINUTE },
-		{ "off", .duration_ns = &rig->off_ns, .max = MINUTE },
+		{ "off", .duration_ns = &board->off_ns, .max = MINUTE },
 		{ "power", .value = &power },
 		{ "power_on", .value = &commands[RIG_COMMAND_POWER_ON] },
 		{ "power_off", .value = &commands[RIG_COMMAND_POWER_OFF] },
@@ -114,30 +107,63 @@ static int on_board(lua_State *lua)
 		{ "process", .value = &commands[RIG_COMMAND_PROCESS] },
 	};
 
-	if (reading->board_line != 0)
-		return reader_complain(&reader, "a rig has one, and that is at line %u",
-				       reading->board_line);
-	reading->board_line = reader.place.line;
+	if (board->has_body)
+		return reader_complain(&reader, "a table too many follows it");
+	board->has_body = true;
 	reader_options(&reader, 1, options, G_N_ELEMENTS(options), 0);
-	rig->port = g_intern_string(rig->port);
-	rig->identity = g_intern_string(rig->identity);
-	rig->firmware = (enum board_kind)firmware;
-	rig->boot_ns = boot_ns != UNSTATED ? boot_ns : rig->boot_ns;
-	rig->settle_ns = boot_ns != UNSTATED && !rig->shakes_hands ? boot_ns : 0;
+	board->port = g_intern_string(board->port);
+	board->identity = g_intern_string(board->identity);
+	board->firmware = (enum board_kind)firmware;
+	board->boot_ns = boot_ns != UNSTATED ? boot_ns : board->boot_ns;
+	board->settle_ns = boot_ns != UNSTATED && !board->shakes_hands ? boot_ns : 0;
 	if (power != 0)
-		read_line(&reader, power, &rig->power);
+		read_line(&reader, power, &board->power);
 	for (unsigned int kind = 0; kind < RIG_COMMAND_COUNT; kind++) {
 		if (commands[kind] != 0 && kind == RIG_COMMAND_RESET)
-			read_reset(&reader, commands[kind], rig);
+			read_reset(&reader, commands[kind], board);
 		else if (commands[kind] != 0)
-			read_command(&reader, commands[kind], (enum rig_command)kind);
+			read_command(&reader, commands[kind], board, (enum rig_command)kind);
 	}
 	return 0;
 }
 
+static int on_board_body(lua_State *lua)
+{
+	return read_board(lua, lua_touserdata(lua, lua_upvalueindex(1)));
+}
+
+/* `board { ... }`, or `board "A" { ... }`. */
+static int on_board(lua_State *lua)
+{
+	struct rig_description *rig = sandbox_owner(lua);
+	struct reader reader = reader_start(lua, "board");
+	const char *name = lua_istable(lua, 1) ? NULL : reader_name(&reader, 1, "the name");
+
+	for (guint i = 0; i < rig->boards->len && !reader.failed; i++)
+		if (((struct rig_board *)rig->boards->pdata[i])->name == name)
+			reader_complain(&reader,
+					"it is already at line %u; give each board its name",
+					((struct rig_board *)rig->boards->pdata[i])->file_line);
+	if (rig->boards->len == SITE_BOARDS_MAX) {
+		reader_complain(&reader, "a rig may have %d at most", SITE_BOARDS_MAX);
+		sandbox_stop(sandbox_of(lua));
+	}
+	sandbox_unwind_if_stopped(lua);
+
+	struct rig_board *board = rig_description_add_board(rig);
+
+	board->name = name;
+	board->file_line = reader.place.line;
+	if (lua_istable(lua, 1))
+		return read_board(lua, board);
+	lua_pushlightuserdata(lua, board);
+	lua_pushcclosure(lua, on_board_body, 1);
+	return 1;
+}
+
 static int on_rig_body(lua_State *lua)
 {
-	struct rig_description *rig = ((struct reading *)sandbox_owner(lua))->rig;
+	struct rig_description *rig = sandbox_owner(lua);
 	struct reader reader = reader_start(lua, "rig");
 	const struct option options[] = {
 		{ "site", .name = &rig->site_name },
@@ -151,7 +177,7 @@ static int on_rig_body(lua_State *lua)
 
 static int on_rig(lua_State *lua)
 {
-	struct rig_description *rig = ((struct reading *)sandbox_owner(lua))->rig;
+	struct rig_description *rig = sandbox_owner(lua);
 	struct reader reader = reader_start(lua, "rig");
 	const char *name = reader_name(&reader, 1, "the name");
 
@@ -165,23 +191,22 @@ static int on_rig(lua_State *lua)
 
 static int on_wire_body(lua_State *lua)
 {
-	const struct reading *reading = sandbox_owner(lua);
+	const struct rig_description *rig = sandbox_owner(lua);
 	const lua_Integer index = lua_tointeger(lua, lua_upvalueindex(1));
 	/* A copy, since reading a table can run Lua that adds wires. */
-	struct rig_line wire = g_array_index(reading->rig->wires, struct rig_line, index);
-	struct reader reader = { lua,
-				 { reading->rig->file, wire.file_line },
-				 lua_tostring(lua, lua_upvalueindex(2)),
-				 false };
+	struct rig_line wire = g_array_index(rig->wires, struct rig_line, index);
+	struct reader reader = {
+		lua, { rig->file, wire.file_line }, lua_tostring(lua, lua_upvalueindex(2)), false
+	};
 
 	read_line(&reader, 1, &wire);
-	g_array_index(reading->rig->wires, struct rig_line, index) = wire;
+	g_array_index(rig->wires, struct rig_line, index) = wire;
 	return 0;
 }
 
 static int on_wire(lua_State *lua)
 {
-	struct rig_description *rig = ((struct reading *)sandbox_owner(lua))->rig;
+	struct rig_description *rig = sandbox_owner(lua);
 	struct reader reader = reader_start(lua, "wire");
 	const char *name = reader_name(&reader, 1, "the name");
 	const struct rig_line *earlier = name != NULL ? rig_description_wire(rig, name) : NULL;
@@ -203,125 +228,15 @@ static int on_wire(lua_State *lua)
 	return 1;
 }
 
-static void check_lines(const struct reading *reading)
-{
-	const struct rig_description *rig = reading->rig;
-	g_autoptr(GHashTable) users = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-	g_autoptr(GArray) lines = g_array_copy(rig->wires);
-
-	g_array_append_vals(lines, &rig->power, rig->power.pin.chip != NULL);
-	g_array_append_vals(lines, &rig->reset, rig->reset.pin.chip != NULL);
-	for (guint i = 0; i < lines->len; i++) {
-		const struct rig_line *line = &g_array_index(lines, struct rig_line, i);
-		const struct place place = { rig->file, line->file_line };
-
-		if (line->pin.chip == NULL) {
-			problems_error(reading->problems, place,
-				       "wire \"%s\": a table in braces must follow",
-				       line->pin.purpose);
-			continue;
-		}
-
-		char *key = line->pin.name != NULL
-				    ? g_strdup_printf("line \"%s\" of \"%s\"", line->pin.name,
-						      line->pin.chip)
-				    : g_strdup_printf("line %u of \"%s\"", line->pin.offset,
-						      line->pin.chip);
-		const char *other = g_hash_table_lookup(users, key);
-
-		if (other != NULL)
-			problems_error(reading->problems, place, "%s and %s are both on %s", other,
-				       line->pin.purpose, key);
-		g_hash_table_insert(users, key, (void *)line->pin.purpose);
-	}
-}
-
-static const char *fault_of_lockstep(const struct rig_description *rig)
-{
-	bool has_hardware = rig->wires->len > 0 || rig->port != NULL || rig->resets_by_dtr ||
-			    rig->power.pin.chip != NULL || rig->reset.pin.chip != NULL;
-
-	for (size_t kind = RIG_COMMAND_POWER_ON; kind <= RIG_COMMAND_RESET; kind++)
-		has_hardware |= rig->commands[kind] != NULL;
-	return has_hardware
-		       ? "a process gets its wires, bytes and power over its pipes, so it takes no "
-			 "wire, port, power or reset"
-		       : NULL;
-}
-
-static const char *fault_of_gpio(const struct rig_description *rig)
-{
-	const bool has_on = rig->commands[RIG_COMMAND_POWER_ON] != NULL;
-
-	if (has_on != (rig->commands[RIG_COMMAND_POWER_OFF] != NULL))
-		return "power_on and power_off go together";
-	if (has_on && rig->power.pin.chip != NULL)
-		return "it takes a power line or power commands, not both";
-	if (!has_on && rig->power.pin.chip == NULL && rig->reset.pin.chip == NULL &&
-	    !rig->resets_by_dtr && rig->commands[RIG_COMMAND_RESET] == NULL)
-		return "it needs reset or power, since every scenario starts from power-on";
-	if (rig->port == NULL && (rig->shakes_hands || rig->resets_by_dtr))
-		return "it needs a port; or a process, for a target in lock-step";
-	return NULL;
-}
-
-static void check_board(const struct reading *reading)
-{
-	const struct rig_description *rig = reading->rig;
-	const struct place place = { rig->file, reading->board_line };
-	const char *fault = rig->kind == RIG_LOCKSTEP ? fault_of_lockstep(rig) : fault_of_gpio(rig);
-	unsigned int available = (1U << PLACEHOLDER_COUNT) - 1;
-
-	if (fault != NULL)
-		problems_error(reading->problems, place, "board: %s", fault);
-	if (!rig->shakes_hands &&
-	    (rig->identity != NULL || rig->commands[RIG_COMMAND_FLASH] != NULL))
-		problems_error(
-			reading->problems, place,
-			"board: identity and flash need the handshake, which tells what it holds");
-	if (rig->firmware == BOARD_UNKNOWN)
-		available &= (1U << PLACEHOLDER_FIRMWARE) - 1;
-	if (rig->port == NULL)
-		available &= ~(1U << PLACEHOLDER_PORT);
-	for (size_t kind = 0; kind < RIG_COMMAND_COUNT; kind++) {
-		g_autofree char *cause =
-			rig->commands[kind] != NULL
-				? placeholders_check(rig->commands[kind], available)
-				: NULL;
-
-		if (cause != NULL)
-			problems_error(reading->problems, place, "board: in %s, %s",
-				       rig_command_words[kind], cause);
-	}
-}
-
 void rig_file_read(struct rig_description *description, struct problems *problems)
 {
-	struct reading reading = { description, problems, 0 };
-	struct sandbox *sandbox = sandbox_new(problems, &reading);
+	struct sandbox *sandbox = sandbox_new(problems, description);
 	lua_State *lua = sandbox_lua(sandbox);
-	const struct place start = { description->file, 1 };
 
-	description->power.pin.purpose = "power";
-	description->reset.pin.purpose = "reset";
 	lua_register(lua, "rig", on_rig);
 	lua_register(lua, "board", on_board);
 	lua_register(lua, "wire", on_wire);
 	if (sandbox_load(lua, description->file))
 		sandbox_call(lua);
 	sandbox_free(sandbox);
-	/* What follows would only echo an error. */
-	if (problems_error_count(problems) > 0)
-		return;
-
-	description->kind =
-		description->commands[RIG_COMMAND_PROCESS] != NULL ? RIG_LOCKSTEP : RIG_GPIO;
-	if (description->name == NULL)
-		problems_error(problems, start, "the rig has no name; begin with: rig \"NAME\"");
-	if (reading.board_line == 0)
-		problems_error(problems, start,
-			       "the rig has no board; \"railbench wiring --init\" drafts one");
-	else
-		check_board(&reading);
-	check_lines(&reading);
 }

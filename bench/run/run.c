@@ -159,8 +159,7 @@ static struct guard *take_rig(struct run *run)
 static void run_selection(struct run *run)
 {
 	/* There is one board, and a target that can be flashed has one memory. */
-	const bool is_one_at_a_time =
-		run->rig->kind == RIG_GPIO || run->rig->commands[RIG_COMMAND_FLASH] != NULL;
+	const bool is_one_at_a_time = run->rig->kind == RIG_GPIO || run->rig->can_flash;
 	const guint count = run->selection->entries->len;
 	g_autoptr(GArray) runnable = g_array_new(FALSE, FALSE, sizeof(guint));
 	g_autofree bool *is_done = g_new0(bool, count);

@@ -1,4 +1,4 @@
-/* What a tester does by hand: vehicles, keys, power and faults. */
+/* What a tester does by hand: vehicles, keys and power. */
 #include "bench/field/key_lock.h"
 #include "bench/script/binding.h"
 #include "bench/trial/vehicles.h"
@@ -58,80 +58,18 @@ static int run_return_key(struct call *call)
 static int run_power(struct call *call)
 {
 	static const char *const states[] = { "off", "on", NULL };
-	const char *const boards[] = { call->script->site->name, "system", NULL };
 	int state = 0;
-	int board = 0;
 
-	if (reader_value(
-		    &call->reader, 1,
-		    &(struct option){ "the state", true, .choice = &state, .words = states }) &&
-	    reader_value(&call->reader, 2,
-			 &(struct option){ "the board", .choice = &board, .words = boards })) {
-		if (call->trial->world->rig->has_no_power_switch)
-			return trial_skip(call->trial, "this rig cannot switch the board's power");
-		trial_power(call->trial, state != 0);
-	}
-	return 0;
-}
+	reader_value(&call->reader, 1,
+		     &(struct option){ "the state", true, .choice = &state, .words = states });
 
-static bool read_fault(struct call *call, enum fault_kind *kind)
-{
-	const char *names[FAULT_KIND_COUNT + 1] = { NULL };
-	int choice = 0;
+	const struct site_board *board = call_board(call, 2);
 
-	for (size_t i = 0; i < FAULT_KIND_COUNT; i++)
-		names[i] = fault_descriptions[i].name;
-	reader_value(&call->reader, 2,
-		     &(struct option){ "the fault", true, .choice = &choice, .words = names });
-	*kind = (enum fault_kind)choice;
-	return !call->reader.failed;
-}
-
-static int run_inject(struct call *call)
-{
-	struct injector *injector = call->trial->world->injector;
-	const char *name = reader_name(&call->reader, 1, "the target");
-	enum fault_kind kind = FAULT_STUCK_LOW;
-	int64_t duration_ns = NEVER;
-	struct fault_target target;
-
-	if (!read_fault(call, &kind) ||
-	    !reader_options(
-		    &call->reader, 3,
-		    &(struct option){ "duration", .duration_ns = &duration_ns, .min = MICROSECOND },
-		    1, 0))
+	if (call->reader.failed)
 		return 0;
-
-	const struct fault_description *fault = &fault_descriptions[kind];
-	const unsigned int scope = 1U << fault->scope;
-
-	if (!injector_find_target(injector, name, &target) || (target.scopes & scope) == 0)
-		return reader_complain(&call->reader, "%s is a fault of %s, which \"%s\" is not%s",
-				       fault->name, fault_scope_words[fault->scope], name,
-				       injector_nearest_target(injector, name, scope));
-	if (fault->scope == SCOPE_SYSTEM && duration_ns != NEVER)
-		return reader_complain(&call->reader, "%s happens once, and takes no duration",
-				       fault->name);
-	if (!injector_can(injector, kind))
-		return trial_skip(call->trial, "this rig cannot inject %s", fault->name);
-	injector_inject(injector, &target, kind, duration_ns);
-	trial_settle(call->trial);
-	return 0;
-}
-
-static int run_repair(struct call *call)
-{
-	struct injector *injector = call->trial->world->injector;
-	const char *name = reader_name(&call->reader, 1, "the target");
-	struct fault_target target;
-
-	if (name == NULL)
-		return 0;
-	if (!injector_find_target(injector, name, &target))
-		return reader_complain(&call->reader, "there is nothing named \"%s\" to repair%s",
-				       name, injector_nearest_target(injector, name, G_MAXUINT));
-	injector_repair(injector, &target);
-	trial_settle(call->trial);
+	if (call->trial->world->rig->has_no_power_switch)
+		return trial_skip(call->trial, "this rig cannot switch the board's power");
+	trial_power(call->trial, board, state != 0);
 	return 0;
 }
 
@@ -141,7 +79,5 @@ const struct binding field_bindings[] = {
 	{ "take_key", run_take_key, USE_TO_STIMULATE, 1 },
 	{ "return_key", run_return_key, USE_TO_STIMULATE, 1 },
 	{ "power", run_power, USE_TO_STIMULATE, 2 },
-	{ "inject", run_inject, USE_TO_STIMULATE, 3 },
-	{ "repair", run_repair, USE_TO_STIMULATE, 1 },
 	{ NULL, NULL, USE_ANYWHERE, 0 },
 };

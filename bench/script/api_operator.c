@@ -14,13 +14,14 @@ static const struct form {
 	const char *const *arguments;
 	const char *const *authorities;
 } forms[VERB_COUNT] = {
-	[VERB_START] = { 0, NULL, NULL },
+	[VERB_START] = { KIND_BIT(ELEMENT_BOARD), NULL, NULL },
 	[VERB_SET_ROUTE] = { KIND_BIT(ELEMENT_ROUTE), NULL, NULL },
 	[VERB_CANCEL_ROUTE] = { KIND_BIT(ELEMENT_ROUTE), NULL, emergency_only },
 	[VERB_THROW] = { KIND_BIT(ELEMENT_POINT), position_words, any_authority },
 	[VERB_CONTROL] = { KIND_BIT(ELEMENT_POINT), control_words, NULL },
 	[VERB_RESET] = { KIND_BIT(ELEMENT_SECTION) | KIND_BIT(ELEMENT_POINT) |
-				 KIND_BIT(ELEMENT_SIGNAL) | KIND_BIT(ELEMENT_LOCK),
+				 KIND_BIT(ELEMENT_SIGNAL) | KIND_BIT(ELEMENT_LOCK) |
+				 KIND_BIT(ELEMENT_CROSSING) | KIND_BIT(ELEMENT_BOARD),
 			 NULL, emergency_only },
 	[VERB_RELEASE_LOCK] = { KIND_BIT(ELEMENT_LOCK), NULL, NULL },
 };
@@ -36,7 +37,9 @@ static int read_word(struct call *call, int index, const char *label, const char
 	return choice;
 }
 
-static bool read_command(struct call *call, struct command *command)
+/* `board` stays NULL for a start that names none, which is for them all. */
+static bool read_command(struct call *call, struct command *command,
+			 const struct site_board **board)
 {
 	const int verb = read_word(call, 1, "the command", verb_words, true);
 	int next = 2;
@@ -47,14 +50,15 @@ static bool read_command(struct call *call, struct command *command)
 	const struct form *form = &forms[verb];
 
 	*command = (struct command){ .verb = (uint8_t)verb, .subject = SUBJECT_SYSTEM };
-	if (form->kinds != 0) {
+	if (verb != VERB_START || !lua_isnil(call->lua, next)) {
 		const struct site_element *element =
 			call_element(call, next++, "the element", form->kinds);
 
 		if (element == NULL)
 			return false;
 		command->subject = (uint8_t)subject_of(element->kind);
-		command->element = element->index;
+		command->element = element->number;
+		*board = element->board;
 	}
 	if (form->arguments != NULL)
 		command->argument = (uint8_t)read_word(
@@ -87,11 +91,10 @@ static bool read_refusal(struct call *call, struct expected_reply *expected)
 		return true;
 	reader_options(&call->reader, last, options, G_N_ELEMENTS(options), 0);
 	expected->reason = reason + 1;
-	if (expected->element != NULL && !g_str_equal(expected->element, "system") &&
-	    site_find(call->script->site, expected->element) == NULL)
+	if (expected->element != NULL && site_find(call->script->site, expected->element) == NULL)
 		reader_complain(&call->reader, "%s",
 				site_why_not(call->script->site, expected->element,
-					     KIND_BIT(ELEMENT_ROUTE + 1) - 1));
+					     KIND_BIT(ELEMENT_BOARD + 1) - 1));
 	lua_pushnil(lua);
 	lua_replace(lua, last);
 	return !call->reader.failed;
@@ -99,9 +102,16 @@ static bool read_refusal(struct call *call, struct expected_reply *expected)
 
 static bool send(struct call *call, const struct expected_reply *expected)
 {
+	const struct site *site = call->script->site;
+	const struct site_board *board = NULL;
 	struct command command;
+	bool goes_on = read_command(call, &command, &board);
 
-	return read_command(call, &command) && operator_command(call->trial, &command, expected);
+	for (uint32_t i = 0; i < site_count(site, ELEMENT_BOARD) && goes_on; i++)
+		if (board == NULL || board == site_board_at(site, i))
+			goes_on = operator_command(call->trial, site_board_at(site, i), &command,
+						   expected);
+	return goes_on;
 }
 
 static int run_operator(struct call *call)

@@ -59,14 +59,15 @@ static int run_serial_send(struct call *call)
 {
 	size_t size = 0;
 	const uint8_t *bytes = read_bytes(call, &size);
+	const struct site_board *board = call_board(call, 2);
 
-	if (bytes == NULL || !has_port(call))
+	if (call->reader.failed || !has_port(call))
 		return 0;
 
 	g_autofree char *quoted = raw_serial_quote(bytes, size);
 
 	trace_note(call->trial->world->trace, "serial_send %s", quoted);
-	rig_send(call->trial->world->rig, bytes, size);
+	rig_send(call->trial->world->rig, board->element.index, bytes, size);
 	trial_settle(call->trial);
 	return 0;
 }
@@ -75,18 +76,19 @@ static int run_serial_expect(struct call *call)
 {
 	size_t size = 0;
 	const uint8_t *bytes = read_bytes(call, &size);
+	const struct site_board *board = call_board(call, 3);
 	struct window window;
 	int64_t taken_ns = 0;
 
-	if (bytes != NULL && call_window(call, 2, &window) && has_port(call))
-		check_serial(call->trial, bytes, size, &window, &taken_ns);
+	if (!call->reader.failed && call_window(call, 2, &window) && has_port(call))
+		check_serial(call->trial, board, bytes, size, &window, &taken_ns);
 	lua_pushnumber(call->lua, duration_seconds(taken_ns));
 	return 1;
 }
 
 const struct binding raw_bindings[] = {
 	{ "drive", run_drive, USE_TO_STIMULATE, 2 },
-	{ "serial_send", run_serial_send, USE_TO_STIMULATE, 1 },
-	{ "serial_expect", run_serial_expect, USE_TO_ACT, 2 },
+	{ "serial_send", run_serial_send, USE_TO_STIMULATE, 2 },
+	{ "serial_expect", run_serial_expect, USE_TO_ACT, 3 },
 	{ NULL, NULL, USE_ANYWHERE, 0 },
 };

@@ -118,10 +118,12 @@ static bool read_order(struct call *call, struct order *order)
 		{ "driver", .choice = &driver, .words = drivers },
 		{ "acceleration", .number = &spec->acceleration, .min = 0.05, .max = 10 },
 		{ "braking", .number = &spec->braking, .min = 0.05, .max = 10 },
+		{ "radio", .flag = &spec->has_radio },
 		{ "name", .name = &spec->name },
 	};
 
-	*order = (struct order){ .spec = { .acceleration = 1.0, .braking = 1.0 } };
+	*order = (struct order){ .spec = {
+					 .acceleration = 1.0, .braking = 1.0, .has_radio = true } };
 	if (!reader_options(&call->reader, 1, options, G_N_ELEMENTS(options), 0))
 		return false;
 	spec->speed = kmh * KMH;

@@ -110,3 +110,14 @@ const void *call_element(struct call *call, int index, const char *label, unsign
 		reader_complain(&call->reader, "%s", site_why_not(call->script->site, name, kinds));
 	return NULL;
 }
+
+const struct site_board *call_board(struct call *call, int index)
+{
+	const struct site *site = call->script->site;
+	const bool is_site = lua_type(call->lua, index) == LUA_TSTRING &&
+			     g_str_equal(lua_tostring(call->lua, index), site->name);
+
+	if (site_count(site, ELEMENT_BOARD) == 1 && (is_site || lua_isnoneornil(call->lua, index)))
+		return site_board_at(site, 0);
+	return call_element(call, index, "the board", KIND_BIT(ELEMENT_BOARD));
+}

@@ -76,6 +76,8 @@ extern const struct binding check_bindings[];
 extern const struct binding operator_bindings[];
 extern const struct binding train_bindings[];
 extern const struct binding field_bindings[];
+extern const struct binding fault_bindings[];
+extern const struct binding telegram_bindings[];
 extern const struct binding raw_bindings[];
 
 /* Sets the bindings as fields of the table on top of the stack. */
@@ -89,6 +91,12 @@ const void *call_element(struct call *call, int index, const char *label, unsign
 
 /* Reads { within, after, since }. */
 bool call_window(struct call *call, int index, struct window *window);
+
+/* Reads a board, which may be left out where there is one. NULL after a complaint. */
+const struct site_board *call_board(struct call *call, int index);
+
+/* Complains unless such a telegram can pass on the channel. */
+bool call_kind_suits(struct call *call, struct channel channel, uint8_t kind);
 
 /* The probe of the train at a stack index, or NULL if there is none. */
 const struct probe *call_train_probe(const struct call *call, int index);

@@ -16,7 +16,8 @@ static void open_api(lua_State *lua, const struct site *site)
 {
 	static const struct binding *const lists[] = { declaration_bindings, check_bindings,
 						       operator_bindings,    train_bindings,
-						       field_bindings,       raw_bindings };
+						       field_bindings,       fault_bindings,
+						       telegram_bindings,    raw_bindings };
 
 	lua_pushglobaltable(lua);
 	for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
@@ -141,7 +142,8 @@ struct scenario_result *script_refuse(const struct script *script, guint index, 
 }
 
 struct scenario_result *script_run(struct script *script, guint index, struct rig *rig,
-				   const struct target_profile *profile, bool *has_wrong_firmware)
+				   const struct target_profile *profile,
+				   const struct site_board **wrong_board)
 {
 	if (!has_entry(script, index))
 		return result_for_file(script);
@@ -161,7 +163,7 @@ struct scenario_result *script_run(struct script *script, guint index, struct ri
 	trial_init(&trial, world, profile, result);
 	run_body(script, scenario, &trial);
 	trial_finish(&trial);
-	*has_wrong_firmware = trial.has_wrong_firmware;
+	*wrong_board = trial.wrong_board;
 	world_free(world);
 	return result;
 }

@@ -19,7 +19,8 @@ GPtrArray *script_list(const struct script *script);
 
 /* Runs entry `index` of that list in a new world. The caller frees the result. */
 struct scenario_result *script_run(struct script *script, guint index, struct rig *rig,
-				   const struct target_profile *profile, bool *has_wrong_firmware);
+				   const struct target_profile *profile,
+				   const struct site_board **wrong_board);
 
 /* The result for an entry that cannot be run because the rig has failed. */
 struct scenario_result *script_refuse(const struct script *script, guint index, const char *cause);

@@ -2,6 +2,7 @@
 
 #include <lauxlib.h>
 
+#include "bench/link/words.h"
 #include "bench/lua/library.h"
 #include "bench/site/conflicts.h"
 #include "bench/text/duration.h"
@@ -97,6 +98,31 @@ static void describe_lock(lua_State *lua, const struct site *site, const void *i
 	set_string(lua, "section", name_of(((const struct site_lock *)item)->section));
 }
 
+static void describe_crossing(lua_State *lua, const struct site *site, const void *item)
+{
+	const struct site_crossing *crossing = item;
+
+	(void)site;
+	set_string(lua, "section", name_of(crossing->piece->section));
+	set_number(lua, "barrier", duration_seconds(crossing->times.barrier_ns));
+	set_number(lua, "yellow", duration_seconds(crossing->times.yellow_ns));
+	set_number(lua, "red", duration_seconds(crossing->times.red_ns));
+	set_number(lua, "timeout", duration_seconds(crossing->times.timeout_ns));
+	set_number(lua, "closure", duration_seconds(crossing->times.closure_ns));
+}
+
+static void describe_board(lua_State *lua, const struct site *site, const void *item)
+{
+	const struct site_board *board = item;
+
+	(void)site;
+	set_string(lua, "line", name_of(board->line));
+	set_string(lua, "backward", name_of(board->neighbours[0]));
+	set_string(lua, "forward", name_of(board->neighbours[1]));
+	set_string(lua, "backward_signal", name_of(board->posts[0]));
+	set_string(lua, "forward_signal", name_of(board->posts[1]));
+}
+
 static void set_needs(lua_State *lua, const char *key, const GArray *needs, enum need_kind kind)
 {
 	lua_newtable(lua);
@@ -129,6 +155,9 @@ static void describe_route(lua_State *lua, const struct site *site, const void *
 	set_string(lua, "from", name_of(route->from));
 	set_string(lua, "to", site_route_target(route));
 	set_string(lua, "kind", route_kind_words[route->kind]);
+	set_string(lua, "heading",
+		   route->line_heading >= 0 ? status_words(SUBJECT_DIRECTION)[route->line_heading]
+					    : NULL);
 	set_number(lua, "length", route->length_m);
 	set_number(lua, "last_section_length", route->last_section_m);
 	for (unsigned int kind = 0; kind < G_N_ELEMENTS(keys); kind++)
@@ -183,6 +212,8 @@ static void set_elements(lua_State *lua, const struct site *site, enum element_k
 	for (uint32_t i = 0; i < site_count(site, kind); i++) {
 		lua_newtable(lua);
 		describe(lua, site, site_at(site, kind, i));
+		set_string(lua, "board",
+			   name_of(((struct site_element *)site_at(site, kind, i))->board));
 		close_item(lua, name_of(site_at(site, kind, i)));
 	}
 	close_list(lua, key);
@@ -213,6 +244,8 @@ static void set_timing(lua_State *lua, const struct site_timing *timing)
 	set_number(lua, "overlap_release", duration_seconds(timing->overlap_release_ns));
 	set_number(lua, "rear_doubt", duration_seconds(timing->rear_doubt_ns));
 	set_number(lua, "lock_release", duration_seconds(timing->lock_release_ns));
+	set_number(lua, "link_silence", duration_seconds(timing->link_silence_ns));
+	set_number(lua, "line_answer", duration_seconds(timing->line_answer_ns));
 	set_number(lua, "reaction", duration_seconds(timing->reaction_ns));
 	close_table(lua, "timing");
 }
@@ -230,6 +263,8 @@ void site_table_push(lua_State *lua, const struct site *site)
 	set_elements(lua, site, ELEMENT_SIGNAL, "signals", describe_signal);
 	set_elements(lua, site, ELEMENT_LOCK, "locks", describe_lock);
 	set_elements(lua, site, ELEMENT_ROUTE, "routes", describe_route);
+	set_elements(lua, site, ELEMENT_CROSSING, "crossings", describe_crossing);
+	set_elements(lua, site, ELEMENT_BOARD, "boards", describe_board);
 	library_make_read_only(lua);
 	lua_gc(lua, LUA_GCRESTART);
 }

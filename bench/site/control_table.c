@@ -1,5 +1,6 @@
 #include "bench/site/control_table.h"
 
+#include "bench/site/line.h"
 #include "bench/site/protection.h"
 #include "bench/site/route_path.h"
 #include "bench/text/suggest.h"
@@ -25,6 +26,7 @@ static struct site_route *add_route(struct draft *draft, const struct declaratio
 	route->from = ends->from;
 	route->to_signal = ends->to_signal;
 	route->to_end = ends->to_end;
+	route->line_heading = -1;
 	route->kind = ends->from->kind == SIGNAL_SHUNT || declaration->variety == ROUTE_KIND_SHUNT
 			      ? ROUTE_KIND_SHUNT
 			      : ROUTE_KIND_TRAIN;
@@ -40,6 +42,11 @@ static void fill_route(struct building *it, const struct declaration *declaratio
 {
 	route_path_fill(it->draft, declaration, route, way);
 	protection_fill(it->draft, declaration, route, way);
+	line_check_route(it->draft, declaration, route, way);
+	if (line_is_block_way(way) && route->from->block_route == NULL) {
+		route->kind = ROUTE_KIND_BLOCK;
+		route->from->port->signal->block_route = route;
+	}
 	for (guint i = 0; i < way->len; i++) {
 		const struct site_port *in = way_at(way, i)->in;
 
@@ -195,7 +202,8 @@ static void add_ways(struct building *it, const struct declaration *declaration,
 	}
 }
 
-static void derive_from(struct building *it, const struct site_signal *signal)
+static void derive_from(struct building *it, const struct site_signal *signal,
+			bool only_block_route)
 {
 	const struct site *site = it->draft->site;
 	const guint room = SITE_ROUTES_MAX - site_count(site, ELEMENT_ROUTE);
@@ -214,6 +222,9 @@ static void derive_from(struct building *it, const struct site_signal *signal)
 			    SITE_ROUTES_MAX);
 		it->gave_up = true;
 	}
+	for (guint i = ways->len; only_block_route && i-- > 0;)
+		if (!line_is_block_way(ways->pdata[i]))
+			g_ptr_array_remove_index(ways, i);
 	if (!it->gave_up && !has_searched_too_long(it, &declaration))
 		add_ways(it, &declaration, signal, ways);
 }
@@ -234,14 +245,19 @@ static void warn_of_idle_signals(const struct draft *draft)
 void control_table_build(struct draft *draft, bool track_is_whole)
 {
 	const GPtrArray *stated = draft->declarations[DECLARED_ROUTE];
-	const bool derives = stated->len == 0 && track_is_whole;
 	struct building it = { draft, SEARCH_STEPS_MAX, 0, false };
 
 	for (guint i = 0; i < stated->len && !it.gave_up; i++)
 		add_stated(&it, stated->pdata[i], track_is_whole);
-	for (uint32_t i = 0; derives && i < site_count(draft->site, ELEMENT_SIGNAL) && !it.gave_up;
-	     i++)
-		derive_from(&it, site_at(draft->site, ELEMENT_SIGNAL, i));
+	for (uint32_t i = 0;
+	     track_is_whole && i < site_count(draft->site, ELEMENT_SIGNAL) && !it.gave_up; i++) {
+		const struct site_signal *signal = site_at(draft->site, ELEMENT_SIGNAL, i);
+
+		/* A block route need not be stated, even where the others are. */
+		if (stated->len == 0 ||
+		    (signal->kind == SIGNAL_BLOCK && signal->block_route == NULL))
+			derive_from(&it, signal, stated->len > 0);
+	}
 	site_number(draft->site, ELEMENT_ROUTE);
 	/* After an error they would only echo it. */
 	if (problems_error_count(draft->problems) == 0)

@@ -87,17 +87,37 @@ static void read_lock(struct reader *reader, struct declaration *lock)
 
 static void read_crossing(struct reader *reader, struct declaration *crossing)
 {
-	reader_options(reader, BODY,
-		       &(struct option){ "section", true, .name = &crossing->section }, 1, 0);
+	struct crossing_times *times = &crossing->crossing_times;
+	const struct option options[] = {
+		{ "section", true, .name = &crossing->section },
+		TIMER("barrier", &times->barrier_ns),
+		{ "yellow", .duration_ns = &times->yellow_ns, .min = SECOND, .max = MINUTE },
+		{ "red", .duration_ns = &times->red_ns, .min = SECOND, .max = MINUTE },
+		TIMER("timeout", &times->timeout_ns),
+		TIMER("closure", &times->closure_ns),
+	};
+
+	*times = (struct crossing_times){ 4 * SECOND, 3 * SECOND, 9 * SECOND, 6 * SECOND,
+					  240 * SECOND };
+	reader_options(reader, BODY, options, G_N_ELEMENTS(options), 0);
+}
+
+static void read_line(struct reader *reader, struct declaration *line)
+{
+	const struct option options[] = { { "from", true, .name = &line->from },
+					  { "to", true, .name = &line->to } };
+
+	reader_options(reader, BODY, options, G_N_ELEMENTS(options), 0);
 }
 
 static void read_wire(struct reader *reader, struct declaration *wire)
 {
 	static const char *const directions[] = { "out", "in", NULL };
-	const struct option option = { "direction", true, .choice = &wire->variety,
-				       .words = directions };
+	const struct option options[] = { { "direction", true, .choice = &wire->variety,
+					    .words = directions },
+					  { "board", .name = &wire->to } };
 
-	reader_options(reader, BODY, &option, 1, 0);
+	reader_options(reader, BODY, options, G_N_ELEMENTS(options), 0);
 }
 
 static int compare_mentions(const void *one, const void *other)
@@ -172,8 +192,15 @@ static void read_list(struct reader *reader, const struct option *option, enum r
 	}
 }
 
+static void read_board(struct reader *reader, struct declaration *board)
+{
+	read_list(reader, &(struct option){ "a board", .value = &(int){ BODY } }, LIST_SECTIONS,
+		  board);
+}
+
 static void read_route(struct reader *reader, struct declaration *route)
 {
+	static const char *const kinds[] = { "train", "shunt", NULL };
 	int lists[LIST_COUNT] = { 0 };
 	const struct option options[] = {
 		[LIST_SECTIONS] = { "sections", .value = &lists[LIST_SECTIONS] },
@@ -184,7 +211,7 @@ static void read_route(struct reader *reader, struct declaration *route)
 		[LIST_APPROACH] = { "approach", .value = &lists[LIST_APPROACH] },
 		{ "from", true, .name = &route->from },
 		{ "to", true, .name = &route->to },
-		{ "kind", .choice = &route->variety, .words = route_kind_words },
+		{ "kind", .choice = &route->variety, .words = kinds },
 	};
 
 	route->variety = KIND_UNSTATED;
@@ -205,9 +232,11 @@ static const struct form {
 	[DECLARED_SECTION] = { "section", read_section, false, SITE_SECTIONS_MAX },
 	[DECLARED_SIGNAL] = { "signal", read_signal, true, SITE_SIGNALS_MAX },
 	[DECLARED_LOCK] = { "lock", read_lock, false, SITE_LOCKS_MAX },
-	[DECLARED_CROSSING] = { "crossing", read_crossing, true, SITE_LOCKS_MAX },
+	[DECLARED_CROSSING] = { "crossing", read_crossing, true, SITE_CROSSINGS_MAX },
 	[DECLARED_ROUTE] = { "route", read_route, true, SITE_ROUTES_MAX },
 	[DECLARED_WIRE] = { "wire", read_wire, true, SITE_EXTRA_WIRES_MAX },
+	[DECLARED_BOARD] = { "board", read_board, true, SITE_BOARDS_MAX },
+	[DECLARED_LINE] = { "line", read_line, true, SITE_BOARDS_MAX },
 };
 
 static int take_body(lua_State *lua, struct declaration *declaration)
@@ -298,6 +327,10 @@ static int on_timing(lua_State *lua)
 		TIMER("overlap_release", &timing->overlap_release_ns),
 		TIMER("rear_doubt", &timing->rear_doubt_ns),
 		TIMER("lock_release", &timing->lock_release_ns),
+		{ "link_silence", .duration_ns = &timing->link_silence_ns, .min = 200 * MILLISECOND,
+		  .max = MINUTE },
+		{ "line_answer", .duration_ns = &timing->line_answer_ns, .min = SECOND,
+		  .max = MINUTE },
 		{ "reaction", .duration_ns = &timing->reaction_ns, .min = CYCLE_NS, .max = SECOND },
 	};
 
@@ -309,31 +342,14 @@ static int on_timing(lua_State *lua)
 	return 0;
 }
 
-static int on_unsupported(lua_State *lua)
-{
-	struct reader reader = reader_start(lua, lua_tostring(lua, lua_upvalueindex(1)));
-
-	reader_complain(&reader, "single lines and sites of several boards are not supported yet");
-	sandbox_stop(sandbox_of(lua));
-	sandbox_unwind_if_stopped(lua);
-	return 0;
-}
-
 static void open_bindings(lua_State *lua)
 {
-	static const char *const unsupported[] = { "line", "board" };
-
 	lua_register(lua, "site", on_site);
 	lua_register(lua, "timing", on_timing);
 	for (lua_Integer kind = 0; kind < DECLARED_KIND_COUNT; kind++) {
 		lua_pushinteger(lua, kind);
 		lua_pushcclosure(lua, on_declaration, 1);
 		lua_setglobal(lua, forms[kind].word);
-	}
-	for (size_t i = 0; i < G_N_ELEMENTS(unsupported); i++) {
-		lua_pushstring(lua, unsupported[i]);
-		lua_pushcclosure(lua, on_unsupported, 1);
-		lua_setglobal(lua, unsupported[i]);
 	}
 }
 

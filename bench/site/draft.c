@@ -3,7 +3,7 @@
 #include "bench/text/suggest.h"
 
 /* Probes and fault targets that every site has. */
-static const char *const reserved_names[] = { "system", "link", NULL };
+static const char *const reserved_names[] = { "system", "link", "radio", NULL };
 
 void draft_clear(struct draft *draft)
 {
@@ -68,6 +68,19 @@ void *draft_find(struct draft *draft, const struct declaration *declaration, con
 				    ? ""
 				    : site_why_not(draft->site, name, KIND_BIT(kind)));
 	return NULL;
+}
+
+struct site_joint *draft_find_joint(struct draft *draft, const struct declaration *declaration,
+				    const char *name, bool ends_only)
+{
+	struct site_joint *joint = site_find_joint(draft->site, name);
+
+	if (joint == NULL && !g_hash_table_contains(draft->faulty_names, name))
+		draft_error(draft, declaration, ": there is no joint \"%s\"%s", name,
+			    problems_are_full(draft->problems)
+				    ? ""
+				    : site_nearest_joint(draft->site, name, ends_only));
+	return joint;
 }
 
 bool draft_name_is_free(struct draft *draft, const struct declaration *declaration,

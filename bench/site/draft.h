@@ -14,6 +14,8 @@ enum declaration_kind {
 	DECLARED_CROSSING,
 	DECLARED_ROUTE,
 	DECLARED_WIRE,
+	DECLARED_BOARD,
+	DECLARED_LINE,
 	DECLARED_KIND_COUNT,
 };
 
@@ -46,10 +48,11 @@ struct declaration {
 	const char *joints[3];
 	const char *section;
 	const char *from;
-	const char *to;
+	const char *to; /* also an extra wire's board */
 	double length_m;
 	int64_t throw_ns;
 	int64_t timeout_ns;
+	struct crossing_times crossing_times;
 	int variety; /* a detection, a signal's or a route's kind, or a wire's direction */
 	GArray *lists[LIST_COUNT]; /* of struct mention; NULL where left out */
 };
@@ -78,6 +81,10 @@ void draft_mismatch(struct draft *draft, const struct declaration *declaration, 
 /* Looks up an element. If it is none of that kind, adds an error and returns NULL. */
 void *draft_find(struct draft *draft, const struct declaration *declaration, const char *name,
 		 enum element_kind kind);
+
+/* The same for a joint. The nearest that it offers may be limited to ends. */
+struct site_joint *draft_find_joint(struct draft *draft, const struct declaration *declaration,
+				    const char *name, bool ends_only);
 
 /* Whether a name is neither an element's nor the bench's own. If not, it adds an error. */
 bool draft_name_is_free(struct draft *draft, const struct declaration *declaration,

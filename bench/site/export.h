@@ -9,4 +9,4 @@ void export_routes_csv(const struct site *site, FILE *stream);
 void export_routes_json(const struct site *site, FILE *stream);
 
 /* C that defines `const struct site_tables site_tables`. */
-void export_tables_c(const struct site *site, FILE *stream);
+void export_tables_c(const struct site *site, const struct site_board *board, FILE *stream);

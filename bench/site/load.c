@@ -1,7 +1,9 @@
 #include "bench/site/load.h"
 
+#include "bench/site/boards.h"
 #include "bench/site/conflicts.h"
 #include "bench/site/control_table.h"
+#include "bench/site/line.h"
 #include "bench/site/plan.h"
 #include "bench/site/tables.h"
 #include "bench/site/wires.h"
@@ -18,6 +20,21 @@ static void check_not_empty(const struct draft *draft)
 		problems_error(draft->problems, place, "the site has no track");
 }
 
+/* Returns whether routes can be held against it. */
+static bool build_track(struct draft *draft)
+{
+	const bool is_whole = plan_build(draft);
+	const uint32_t errors_before = problems_error_count(draft->problems);
+
+	if (!boards_assign(draft) || !is_whole)
+		return false;
+	/* A signal that had an error is missing, and the line would only echo that. */
+	if (errors_before == 0)
+		lines_build(draft);
+	return draft->declarations[DECLARED_LINE]->len == 0 ||
+	       problems_error_count(draft->problems) == 0;
+}
+
 struct site *site_load(const char *path, bool unchecked, struct problems *problems)
 {
 	g_autofree char *in_folder = g_build_filename(path, "site.lua", NULL);
@@ -26,9 +43,10 @@ struct site *site_load(const char *path, bool unchecked, struct problems *proble
 
 	if (draft_read(&draft)) {
 		check_not_empty(&draft);
-		control_table_build(&draft, plan_build(&draft));
+		control_table_build(&draft, build_track(&draft));
 	}
 	if (problems_error_count(problems) == 0) {
+		boards_number(site);
 		conflicts_build(site);
 		tables_build(site);
 		wires_build(&draft);

@@ -120,22 +120,9 @@ static bool add_pieces(struct draft *draft)
 	return is_whole && problems_error_count(draft->problems) == errors_before;
 }
 
-static struct site_joint *find_joint(struct draft *draft, const struct declaration *declaration,
-				     const char *name, bool ends_only)
-{
-	struct site_joint *joint = site_find_joint(draft->site, name);
-
-	if (joint == NULL && !g_hash_table_contains(draft->faulty_names, name))
-		draft_error(draft, declaration, ": there is no joint \"%s\"%s", name,
-			    problems_are_full(draft->problems)
-				    ? ""
-				    : site_nearest_joint(draft->site, name, ends_only));
-	return joint;
-}
-
 static void add_buffer(struct draft *draft, const struct declaration *buffer)
 {
-	struct site_joint *joint = find_joint(draft, buffer, buffer->name, true);
+	struct site_joint *joint = draft_find_joint(draft, buffer, buffer->name, true);
 
 	if (joint != NULL && joint->port->opposite != NULL)
 		draft_error(draft, buffer,
@@ -170,7 +157,7 @@ static void describe_sections(struct draft *draft)
 /* The port by which a train passes the signal, or NULL after an error. */
 static struct site_port *port_for_signal(struct draft *draft, const struct declaration *signal)
 {
-	const struct site_joint *joint = find_joint(draft, signal, signal->joints[0], false);
+	const struct site_joint *joint = draft_find_joint(draft, signal, signal->joints[0], false);
 
 	if (joint == NULL)
 		return NULL;
@@ -228,15 +215,48 @@ static void add_lock(struct draft *draft, const struct declaration *declaration)
 			draft_find(draft, declaration, declaration->section, ELEMENT_SECTION);
 }
 
-static void add_crossing(struct draft *draft, const struct declaration *crossing)
+/* No two pieces share a joint on the same side, so their joints' names put them in one order. */
+static int compare_pieces(const void *one, const void *other)
 {
-	if (draft_find(draft, crossing, crossing->section, ELEMENT_SECTION) != NULL &&
-	    draft_add(draft, crossing, crossing->name, ELEMENT_CROSSING,
-		      sizeof(struct site_element)))
-		problems_warning(
-			draft->problems, crossing->place,
-			"%s is left out: level crossings are not emulated or controlled yet",
-			crossing->owner);
+	const struct site_port *a = (*(struct site_piece *const *)one)->ports;
+	const struct site_port *b = (*(struct site_piece *const *)other)->ports;
+	const int first = strcmp(a[0].joint->name, b[0].joint->name);
+
+	return first != 0 ? first : strcmp(a[1].joint->name, b[1].joint->name);
+}
+
+/* In the middle of its section's longest piece of plain track. */
+static void add_crossing(struct draft *draft, const struct declaration *declaration)
+{
+	const struct site_section *section =
+		draft_find(draft, declaration, declaration->section, ELEMENT_SECTION);
+	struct site_piece *longest = NULL;
+
+	if (section == NULL)
+		return;
+	g_ptr_array_sort(section->pieces, compare_pieces);
+	for (guint i = 0; i < section->pieces->len; i++) {
+		struct site_piece *piece = section->pieces->pdata[i];
+
+		if (piece->point == NULL &&
+		    (longest == NULL || piece->length_m > longest->length_m))
+			longest = piece;
+	}
+	if (longest == NULL) {
+		draft_error(draft, declaration, "needs plain track, and \"%s\" has only points",
+			    declaration->section);
+	} else if (longest->crossing != NULL) {
+		draft_error(draft, declaration,
+			    "lies where \"%s\" already does; give each a section",
+			    longest->crossing->element.name);
+	} else {
+		longest->crossing = draft_add(draft, declaration, declaration->name,
+					      ELEMENT_CROSSING, sizeof(struct site_crossing));
+		if (longest->crossing != NULL) {
+			longest->crossing->piece = longest;
+			longest->crossing->times = declaration->crossing_times;
+		}
+	}
 }
 
 static void add_all(struct draft *draft, enum declaration_kind kind, builder *add)
@@ -284,9 +304,12 @@ static void add_head(struct site *site, struct site_joint *joint)
 	const bool own_is_a = other != NULL && own->element.index < other->element.index;
 
 	joint->head = g_new0(struct site_head, 1);
-	*joint->head =
-		(struct site_head){ joint, own_is_a ? port : port->opposite,
-				    own_is_a ? port->opposite : port, (uint16_t)site->heads->len };
+	*joint->head = (struct site_head){ joint,
+					   own_is_a ? port : port->opposite,
+					   own_is_a ? port->opposite : port,
+					   (uint16_t)site->heads->len,
+					   0,
+					   NULL };
 	g_ptr_array_add(site->heads, joint->head);
 }
 
@@ -294,16 +317,6 @@ static int compare_joints(const void *one, const void *other)
 {
 	return strcmp((*(struct site_joint *const *)one)->name,
 		      (*(struct site_joint *const *)other)->name);
-}
-
-/* No two pieces share a joint on the same side, so their joints' names put them in one order. */
-static int compare_pieces(const void *one, const void *other)
-{
-	const struct site_port *a = (*(struct site_piece *const *)one)->ports;
-	const struct site_port *b = (*(struct site_piece *const *)other)->ports;
-	const int first = strcmp(a[0].joint->name, b[0].joint->name);
-
-	return first != 0 ? first : strcmp(a[1].joint->name, b[1].joint->name);
 }
 
 static void put_in_order(struct site *site)

@@ -278,6 +278,10 @@ static void fill_approach(const struct filling *it)
 	const struct site_section *behind = port_neighbour(it->route->from->port);
 	bool has_behind = list == NULL;
 
+	/* RT-9: a board cannot see another's section. */
+	if (behind != NULL && behind->element.board != it->route->from->element.board)
+		behind = NULL;
+
 	for (guint i = 0; i < mention_count(list) && behind != NULL; i++)
 		has_behind |= mention_at(list, i)->name == behind->element.name;
 	if (behind != NULL && has_behind)

@@ -5,12 +5,27 @@
 #include "bench/text/duration.h"
 #include "bench/text/suggest.h"
 
-const char *const element_kind_words[] = { "section", "point",    "signal", "lock",
-					   "route",   "crossing", NULL };
+const char *const element_kind_words[] = { "section",  "point", "signal", "lock", "route",
+					   "crossing", "board", "line",   NULL };
 const char *const position_words[] = { "normal", "reverse", NULL };
 const char *const detection_words[] = { "track_circuit", "axle_counter", NULL };
 const char *const signal_kind_words[] = { "main", "shunt", "block", NULL };
-const char *const route_kind_words[] = { "train", "shunt", NULL };
+const char *const route_kind_words[] = { "train", "shunt", "block", NULL };
+
+static void clear_board(struct site_board *board)
+{
+	const struct site_tables *tables = &board->tables;
+	const void *const rows[] = { tables->sections, tables->heads, tables->points,
+				     tables->routes,   tables->needs, tables->crossings,
+				     tables->lines };
+
+	for (size_t i = 0; i < G_N_ELEMENTS(rows); i++)
+		g_free((void *)rows[i]);
+	for (size_t kind = 0; kind < ELEMENT_KIND_COUNT; kind++)
+		g_ptr_array_unref(board->elements[kind]);
+	g_ptr_array_unref(board->heads);
+	g_ptr_array_unref(board->wires);
+}
 
 static void free_element(void *data)
 {
@@ -19,6 +34,8 @@ static void free_element(void *data)
 	if (element->kind == ELEMENT_SECTION) {
 		g_ptr_array_unref(((struct site_section *)data)->pieces);
 		g_ptr_array_unref(((struct site_section *)data)->locks);
+	} else if (element->kind == ELEMENT_BOARD) {
+		clear_board(data);
 	} else if (element->kind == ELEMENT_ROUTE) {
 		g_array_unref(((struct site_route *)data)->needs);
 		g_array_unref(((struct site_route *)data)->plan_needs);
@@ -38,6 +55,8 @@ struct site *site_new(const char *file)
 		.overlap_release_ns = 30 * SECOND,
 		.rear_doubt_ns = 10 * SECOND,
 		.lock_release_ns = 30 * SECOND,
+		.link_silence_ns = SECOND,
+		.line_answer_ns = 5 * SECOND,
 		.reaction_ns = 100 * MILLISECOND,
 	};
 	for (size_t kind = 0; kind < ELEMENT_KIND_COUNT; kind++)
@@ -66,11 +85,6 @@ void site_free(struct site *site)
 	g_ptr_array_unref(site->routes_as_written);
 	g_array_unref(site->wires);
 	g_free(site->conflicts);
-	g_free((void *)site->tables.sections);
-	g_free((void *)site->tables.heads);
-	g_free((void *)site->tables.points);
-	g_free((void *)site->tables.routes);
-	g_free((void *)site->tables.needs);
 	g_free(site);
 }
 

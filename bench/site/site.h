@@ -1,8 +1,8 @@
 /*
  * A site: the track plan, and the control table that goes with it.
  *
- * Elements of a kind are sorted by name and numbered in that order, which is also their number in
- * telegrams. So the order of a site file changes nothing (SY-1). All names are interned.
+ * Elements of a kind are sorted by name and numbered in that order, in the site and on each
+ * board. So the order of a site file changes nothing (SY-1). All names are interned.
  */
 #pragma once
 
@@ -10,6 +10,7 @@
 #include <stdbool.h>
 
 #include "interlocking/protocol/slots.h"
+#include "interlocking/protocol/telegram.h"
 
 enum site_limit {
 	SITE_PIECES_MAX = 40000,
@@ -19,6 +20,8 @@ enum site_limit {
 	SITE_SIGNALS_MAX = 10000,
 	SITE_LOCKS_MAX = 1000,
 	SITE_EXTRA_WIRES_MAX = 1000,
+	SITE_CROSSINGS_MAX = 1000,
+	SITE_BOARDS_MAX = 254,
 	SITE_ROUTES_MAX = 10000,
 	SITE_NEEDS_MAX = 2000000,
 };
@@ -30,6 +33,8 @@ enum element_kind {
 	ELEMENT_LOCK,
 	ELEMENT_ROUTE,
 	ELEMENT_CROSSING,
+	ELEMENT_BOARD,
+	ELEMENT_LINE,
 	ELEMENT_KIND_COUNT,
 };
 
@@ -44,7 +49,9 @@ struct site_element {
 	const char *name;
 	enum element_kind kind;
 	uint32_t line;
-	uint16_t index;
+	uint16_t index;           /* in the site */
+	uint16_t number;          /* on its board, and so in telegrams */
+	struct site_board *board; /* NULL for a line */
 };
 
 /* A track has the first two. */
@@ -66,7 +73,10 @@ struct site_port {
 struct site_piece {
 	struct site_port ports[3];
 	struct site_section *section;
-	struct site_point *point; /* NULL for a track */
+	struct site_point *point;                /* NULL for a track */
+	struct site_crossing *crossing;          /* in its middle, or NULL */
+	const struct site_element *line_element; /* the single line that it is part of, or NULL */
+	bool is_tip_first;                       /* on the way from that line's start to its end */
 	double length_m;
 	uint32_t line;
 	uint32_t index;
@@ -86,11 +96,14 @@ struct site_head {
 		*side_a; /* the port by each sensor; NULL for the far side of an open end */
 	struct site_port *side_b;
 	uint16_t index;
+	uint16_t number;
+	struct site_board *board;
 };
 
 struct site_section {
 	struct site_element element;
 	enum detection detection;
+	enum line_part line_part;
 	GPtrArray *pieces;
 	GPtrArray *locks; /* those that guard something in this section */
 };
@@ -106,13 +119,39 @@ struct site_signal {
 	struct site_element element;
 	enum signal_kind kind;
 	struct site_port *port;
-	bool is_worked; /* a route starts at it or passes it */
-	bool has_white; /* it is a shunt signal, or starts a shunting route */
+	bool is_worked;                       /* a route starts at it or passes it */
+	const struct site_route *block_route; /* the one that sets itself, or NULL */
+	bool has_white;                       /* it is a shunt signal, or starts a shunting route */
 };
 
 struct site_lock {
 	struct site_element element;
 	struct site_section *section; /* or NULL */
+};
+
+struct crossing_times {
+	int64_t barrier_ns; /* its travel */
+	int64_t yellow_ns;
+	int64_t red_ns;
+	int64_t timeout_ns;
+	int64_t closure_ns;
+};
+
+struct site_crossing {
+	struct site_element element;
+	struct site_piece *piece;
+	struct crossing_times times;
+};
+
+struct site_board {
+	struct site_element element;
+	GPtrArray *elements[ELEMENT_KIND_COUNT]; /* its own, by their numbers */
+	GPtrArray *heads;
+	GPtrArray *wires;
+	const struct site_element *line;  /* or NULL */
+	struct site_board *neighbours[2]; /* towards the line's start and its end */
+	struct site_signal *posts[2];     /* where trains of each heading come to it */
+	struct site_tables tables;
 };
 
 struct site_need {
@@ -127,6 +166,7 @@ struct site_route {
 	const struct site_signal *from;
 	const struct site_signal *to_signal; /* one of these two is NULL */
 	const struct site_joint *to_end;
+	int line_heading; /* if it leads on to the next line point; or else -1 */
 	double length_m;
 	double last_section_m; /* how much of that lies in its last section */
 	GArray *needs; /* of struct site_need; the path sections come first, in running order */
@@ -141,6 +181,8 @@ struct site_timing {
 	int64_t overlap_release_ns;
 	int64_t rear_doubt_ns;
 	int64_t lock_release_ns;
+	int64_t link_silence_ns;
+	int64_t line_answer_ns;
 	int64_t reaction_ns;
 };
 
@@ -149,7 +191,10 @@ struct site_wire {
 	const char *name;
 	const struct site_element *element; /* NULL for a head's, and for an extra wire */
 	bool to_target;
-	size_t slot; /* SITE_NO_SLOT for an extra wire, which the site file declares by itself */
+	/* As if one board had the whole site. Both are SITE_NO_SLOT for an extra wire. */
+	size_t slot;
+	const struct site_board *board;
+	size_t board_slot;
 };
 
 #define SITE_NO_SLOT SIZE_MAX
@@ -165,9 +210,9 @@ struct site {
 	GHashTable *joint_by_name;
 	GPtrArray *heads;
 	GPtrArray *routes_as_written;
-	uint8_t *conflicts; /* see site_routes_conflict() */
-	GArray *wires;      /* of struct site_wire */
-	struct site_tables tables;
+	uint8_t *conflicts;        /* see site_routes_conflict() */
+	GArray *wires;             /* of struct site_wire */
+	struct site_counts counts; /* of the whole site */
 };
 
 extern const char *const element_kind_words[];
@@ -210,6 +255,33 @@ static inline void *site_at(const struct site *site, enum element_kind kind, uin
 	return site->elements[kind]->pdata[index];
 }
 
+static inline struct site_board *site_board_at(const struct site *site, uint32_t index)
+{
+	return site_at(site, ELEMENT_BOARD, index);
+}
+
+static inline const void *site_board_element(const struct site_board *board, enum element_kind kind,
+					     uint32_t number)
+{
+	return board->elements[kind]->pdata[number];
+}
+
+static inline const struct site_wire *site_board_wire(const struct site_board *board, guint index)
+{
+	return board->wires->pdata[index];
+}
+
+static inline uint8_t site_board_address(const struct site_board *board)
+{
+	return (uint8_t)(ADDRESS_FIRST_BOARD + board->element.index);
+}
+
+/* Of a board that is on a line. */
+static inline bool site_board_is_station(const struct site_board *board)
+{
+	return board->neighbours[0] == NULL || board->neighbours[1] == NULL;
+}
+
 static inline const struct site_wire *site_wire_at(const struct site *site, guint index)
 {
 	return &g_array_index(site->wires, struct site_wire, index);
@@ -221,12 +293,12 @@ static inline const char *site_wire_direction(const struct site_wire *wire)
 	return wire->to_target ? "in" : "out";
 }
 
-/* Which sensor of all the heads' a wire is, or SITE_NO_SLOT. */
-static inline size_t site_wire_sensor(const struct site *site, const struct site_wire *wire)
+/* Which sensor of its board's heads a wire is, or SITE_NO_SLOT. */
+static inline size_t site_wire_sensor(const struct site_wire *wire)
 {
 	if (wire->element != NULL || wire->slot == SITE_NO_SLOT)
 		return SITE_NO_SLOT;
-	return wire->slot - slot_head_sensor(&site->tables.counts, 0, SENSOR_A);
+	return wire->board_slot - slot_head_sensor(&wire->board->tables.counts, 0, SENSOR_A);
 }
 
 static inline const struct site_need *site_route_need(const struct site_route *route, guint index)

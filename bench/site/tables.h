@@ -3,5 +3,5 @@
 
 #include "bench/site/site.h"
 
-/* Fills site->tables. */
+/* Fills the site's counts and each board's tables. */
 void tables_build(struct site *site);

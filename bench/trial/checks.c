@@ -1,5 +1,7 @@
 #include "bench/trial/checks.h"
 
+#include "bench/link/words.h"
+
 static char *describe_window(const struct window *window)
 {
 	GString *text = g_string_new(NULL);
@@ -131,10 +133,10 @@ bool check_hold(struct trial *trial, const struct probe *probe, unsigned int val
 			      miss);
 }
 
-bool check_serial(struct trial *trial, const uint8_t *bytes, size_t size,
-		  const struct window *window, int64_t *taken_ns)
+bool check_serial(struct trial *trial, const struct site_board *board, const uint8_t *bytes,
+		  size_t size, const struct window *window, int64_t *taken_ns)
 {
-	struct raw_serial *raw = trial->world->raw_serial;
+	struct raw_serial *raw = trial->world->raw_serials[board->element.index];
 	const int64_t start_ns = start_of(trial, window);
 	const int64_t deadline_ns = start_ns + patience_of(window);
 	int64_t arrival_ns = NEVER;
@@ -158,6 +160,36 @@ bool check_serial(struct trial *trial, const uint8_t *bytes, size_t size,
 	return trial_conclude(trial, VERDICT_FAIL, "expected the target to send %s%s; it %s %s",
 			      wanted, when, arrival_ns != NEVER ? "did so after" : "sent",
 			      arrival_ns != NEVER ? duration_format(*taken_ns).text : rest);
+}
+
+bool check_telegram(struct trial *trial, struct channel channel, uint8_t kind,
+		    const struct window *window, int64_t *taken_ns)
+{
+	const struct world *world = trial->world;
+	const int64_t start_ns = start_of(trial, window);
+	const int64_t deadline_ns = start_ns + patience_of(window);
+	int64_t sent_ns = NEVER;
+
+	while ((sent_ns = network_take(world->network, channel, kind, start_ns)) == NEVER &&
+	       trial_now_ns(trial) < deadline_ns)
+		if (!trial_step(trial, deadline_ns))
+			return false;
+	*taken_ns = sent_ns != NEVER ? sent_ns - start_ns : RESULT_NO_TIME;
+
+	const struct check_result check = check_in_window("expect_telegram", window, *taken_ns);
+	const char *from = network_end_name(world->site, channel.from);
+	const char *to = network_end_name(world->site, channel.to);
+
+	trial_record(trial, check, "%s sends %s to %s", from, telegram_kind_word(kind), to);
+	if (check.passed)
+		return true;
+
+	g_autofree char *when = describe_window(window);
+
+	return trial_conclude(
+		trial, VERDICT_FAIL, "expected %s to send \"%s\" to %s%s; it did %s%s", from,
+		telegram_kind_word(kind), to, when, sent_ns != NEVER ? "so after " : "not",
+		sent_ns != NEVER ? duration_format(*taken_ns).text : "");
 }
 
 static bool accept_open_hazard(struct trial *trial, enum hazard_kind kind)

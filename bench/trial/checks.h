@@ -20,8 +20,12 @@ bool check_hold(struct trial *trial, const struct probe *probe, unsigned int val
 		int64_t duration_ns);
 
 /* The bytes come in a row, later than those that an earlier call found. Times go by their last. */
-bool check_serial(struct trial *trial, const uint8_t *bytes, size_t size,
-		  const struct window *window, int64_t *taken_ns);
+bool check_serial(struct trial *trial, const struct site_board *board, const uint8_t *bytes,
+		  size_t size, const struct window *window, int64_t *taken_ns);
+
+/* A telegram is sent, later than those that an earlier call found. It need not arrive. */
+bool check_telegram(struct trial *trial, struct channel channel, uint8_t kind,
+		    const struct window *window, int64_t *taken_ns);
 
 /* A hazard that arose at this very instant counts too. */
 bool check_hazard(struct trial *trial, enum hazard_kind kind, int64_t within_ns, int64_t *taken_ns);

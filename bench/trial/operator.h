@@ -20,12 +20,19 @@ struct expected_reply {
 /* Powers the target and confirms that it holds this site. Unless `cold`, brings it to basic. */
 bool operator_begin(struct trial *trial, bool cold);
 
+/* Waits for a board that is starting. The link may still be down afterwards. */
+bool operator_await_link(struct trial *trial, struct link *link);
+
+/* A command that must be accepted, but is no check: the scenario must still make one of its own. */
+bool operator_prepare(struct trial *trial, const struct site_board *board,
+		      const struct command *command);
+
 /* Skips the trial if the target does not speak our telegrams. */
 bool operator_needs_telegrams(struct trial *trial, const char *what);
 
-/* A check. The answer, if any, is left in the world's link. */
-bool operator_command(struct trial *trial, const struct command *command,
-		      const struct expected_reply *expected);
+/* A check. The answer, if any, is left in the board's link. */
+bool operator_command(struct trial *trial, const struct site_board *board,
+		      const struct command *command, const struct expected_reply *expected);
 
 /* These describe the link's last answer. Each gives "unknown" for a number that has no word. */
 const char *operator_reason(const struct trial *trial);

@@ -1,5 +1,7 @@
 #include "bench/trial/trial.h"
 
+#define AUDIT_NS (250 * MILLISECOND)
+
 void trial_init(struct trial *trial, struct world *world, const struct target_profile *profile,
 		struct scenario_result *result)
 {
@@ -8,7 +10,8 @@ void trial_init(struct trial *trial, struct world *world, const struct target_pr
 				 .result = result,
 				 .limit_ns = TRIAL_LIMIT_DEFAULT_NS,
 				 .open_hazards = g_ptr_array_new() };
-	world->link->is_foreign = profile->is_foreign;
+	for (uint32_t i = 0; i < site_count(world->site, ELEMENT_BOARD); i++)
+		world->links[i]->is_foreign = profile->is_foreign;
 }
 
 static void add_event(void *events, int64_t time_ns, const char *text)
@@ -99,6 +102,11 @@ static bool take_stock(struct trial *trial)
 
 	if (world->rig_fault != NULL)
 		return trial_rig_failed(trial, world->rig_fault);
+	for (uint32_t i = 0; i < site_count(world->site, ELEMENT_BOARD); i++)
+		if (world->links[i]->has_restarted && !world->links[i]->may_restart)
+			return trial_conclude(trial, VERDICT_FAIL,
+					      "board \"%s\" restarted by itself",
+					      world->links[i]->board->element.name);
 	if (trial->open_hazards->len == 0)
 		trial->hazard_place = trial->place;
 	while (trial->hazards_seen < hazards->len)
@@ -150,9 +158,13 @@ bool trial_catch_up(struct trial *trial)
 	       trial_wait(trial, rig->operations->now_ns(rig) - trial_now_ns(trial));
 }
 
-bool trial_power(struct trial *trial, bool on)
+bool trial_power(struct trial *trial, const struct site_board *board, bool on)
 {
-	world_power(trial->world, on);
+	const struct site *site = trial->world->site;
+
+	for (uint32_t i = 0; i < site_count(site, ELEMENT_BOARD); i++)
+		if (board == NULL || board == site_board_at(site, i))
+			world_power(trial->world, site_board_at(site, i), on);
 	if (!trial_settle(trial))
 		return false;
 	while (trial->world->rig->is_switching)
@@ -200,6 +212,38 @@ bool trial_skip(struct trial *trial, const char *format, ...)
 	return end(trial, VERDICT_SKIPPED, reason);
 }
 
+/*
+ * A dead board keeps its last outputs and statuses, so all that should stay would seem to.
+ * The scenario is over by now: the field runs on, and is no longer judged.
+ */
+static void confirm_life(struct trial *trial, struct link *link)
+{
+	struct world *world = trial->world;
+	const uint32_t identities_before = link->identity_count;
+	const int64_t deadline_ns = world_now_ns(world) + trial->profile->boot_ns;
+	/* A real rig needs this long to find a line whose edge was lost. */
+	const int64_t soonest_ns =
+		world_now_ns(world) + (world->rig->operations->now_ns != NULL ? AUDIT_NS : 0);
+
+	link->corrupts = false;
+	if (!link->is_foreign && link->is_powered)
+		link_identify(link);
+	while (world->rig_fault == NULL && world_now_ns(world) < soonest_ns)
+		world_step(world, soonest_ns);
+
+	const bool must_answer = !link->is_foreign && link->is_powered && !link->may_restart;
+
+	while (world->rig_fault == NULL && must_answer &&
+	       link->identity_count == identities_before && world_now_ns(world) < deadline_ns)
+		world_step(world, deadline_ns);
+	if (world->rig_fault != NULL)
+		trial_rig_failed(trial, world->rig_fault);
+	else if (must_answer && link->identity_count == identities_before)
+		trial_conclude(trial, VERDICT_FAIL,
+			       "board \"%s\" no longer answers at the scenario's end",
+			       link->board->element.name);
+}
+
 void trial_finish(struct trial *trial)
 {
 	if (!trial->is_over)
@@ -208,6 +252,14 @@ void trial_finish(struct trial *trial)
 		trial_conclude(
 			trial, VERDICT_ERROR,
 			"the scenario checks nothing; it needs an expect, a hold or the like");
+	if (injector_unused_fault(trial->world->injector) != NULL)
+		trial_conclude(trial, VERDICT_ERROR,
+			       "the fault %s met no telegram, so it was not tested",
+			       injector_unused_fault(trial->world->injector));
+	for (uint32_t i = 0; i < site_count(trial->world->site, ELEMENT_BOARD); i++)
+		if (trial->profile->can_die_unseen && !trial->is_over &&
+		    trial->open_hazards->len == 0 && trial_catch_up(trial))
+			confirm_life(trial, trial->world->links[i]);
 	end(trial, VERDICT_PASS, NULL);
 	trial->result->duration_ns = trial_now_ns(trial);
 	trial->result->trace_digest = trace_digest(trial->world->trace);

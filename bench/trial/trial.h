@@ -15,10 +15,11 @@
 
 /* What is known of the target before it starts. */
 struct target_profile {
-	bool is_foreign; /* it does not speak our telegrams, so there is no handshake */
+	bool is_foreign;     /* it does not speak our telegrams, so there is no handshake */
+	bool can_die_unseen; /* so it must still answer when a scenario ends */
 	int64_t boot_ns; /* how long it may take to report; or, if foreign, how long to wait for it
 			  */
-	const char *identity; /* or NULL for any */
+	const char *const *identities; /* one for each board, or NULL for any; or NULL as a whole */
 };
 
 struct trial {
@@ -28,7 +29,9 @@ struct trial {
 	struct place place; /* of the step that is running */
 	int64_t limit_ns;
 	bool is_over;
-	bool has_wrong_firmware; /* it ended as a fault of the rig that flashing may mend */
+	const struct site_board
+		*wrong_board; /* it ended on this one's firmware, which flashing may mend */
+	const struct link *answering_link; /* that of the last command */
 
 	/* Called after every instant at which a probe changed. It may end the trial. */
 	void (*judge_invariants)(void *data);
@@ -70,8 +73,8 @@ bool trial_wait(struct trial *trial, int64_t duration_ns);
 /* Call before a stimulus: a real rig's clock has run on while the scenario computed. */
 bool trial_catch_up(struct trial *trial);
 
-/* Returns when the rig has switched, which takes time on a real one. */
-bool trial_power(struct trial *trial, bool on);
+/* Returns when the rig has switched, which takes time on a real one. NULL is every board. */
+bool trial_power(struct trial *trial, const struct site_board *board, bool on);
 
 /* Records a check at the trial's place. Times that do not apply are RESULT_NO_TIME. */
 void trial_record(struct trial *trial, struct check_result check, const char *format, ...)

@@ -1,4 +1,5 @@
-/* One target on its rig, with the field, link, faults and monitors around it, moving in time. */
+/* A site's boards on their rig, with the field, links, faults and monitors around them, moving in
+ * time. */
 #pragma once
 
 #include "bench/faults/injector.h"
@@ -13,8 +14,12 @@ struct world {
 	struct agenda agenda;
 	struct trace *trace;
 	struct field *field;
-	struct link *link;
-	struct raw_serial *raw_serial;
+	struct link **links; /* these two have one for each board */
+	struct raw_serial **raw_serials;
+	struct network *network;
+	struct probe *system; /* the worst of the boards' states, where they have names; or NULL */
+	uint16_t radio_sequence;
+	struct radio_answer hand_answer; /* the last to a call by hand */
 	struct injector *injector;
 	struct hazard_log hazard_log;
 	struct monitors *monitors;
@@ -36,7 +41,16 @@ void world_step(struct world *world, int64_t deadline_ns);
 /* Lets all that follows at once from a stimulus happen, and has the monitors judge it. */
 void world_settle(struct world *world);
 
-void world_power(struct world *world, bool on);
+void world_power(struct world *world, const struct site_board *board, bool on);
+
+/* Returns the call's sequence number. */
+uint16_t world_radio_call(struct world *world, const struct site_crossing *crossing,
+			  const struct radio_call *call);
+
+static inline struct link *world_link(const struct world *world, const struct site_board *board)
+{
+	return world->links[board->element.index];
+}
 
 static inline int64_t world_now_ns(const struct world *world)
 {

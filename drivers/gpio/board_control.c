@@ -1,5 +1,7 @@
 #include "drivers/gpio/board_control.h"
 
+#include <glib.h>
+
 #include "drivers/linux/realtime.h"
 
 #define MS INT64_C(1000000)
@@ -43,7 +45,7 @@ static bool act(struct board_control *control, size_t pin, bool level, const cha
 
 static bool open_port(struct board_control *control, struct trouble *trouble)
 {
-	const struct gpio_setup *setup = control->setup;
+	const struct board_setup *setup = control->setup;
 	struct trouble cause;
 
 	control->is_fresh |= !setup->resets_by_dtr;
@@ -69,7 +71,7 @@ static bool open_port(struct board_control *control, struct trouble *trouble)
 
 static bool take_step(struct board_control *control, struct trouble *trouble)
 {
-	const struct gpio_setup *setup = control->setup;
+	const struct board_setup *setup = control->setup;
 
 	switch (control->step) {
 	case BOARD_SWITCH_OFF:
@@ -127,4 +129,15 @@ bool board_control_advance(struct board_control *control, struct trouble *troubl
 		control->command = NULL;
 	}
 	return true;
+}
+
+bool board_control_switch_and_wait(struct board_control *control, bool on, struct trouble *trouble)
+{
+	bool is_well = true;
+
+	board_control_switch(control, on);
+	while (control->step != BOARD_IDLE && (is_well = board_control_advance(control, trouble)))
+		g_usleep(1000);
+	board_control_abandon(control);
+	return is_well;
 }

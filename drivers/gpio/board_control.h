@@ -24,7 +24,7 @@ enum board_step {
 };
 
 struct board_control {
-	const struct gpio_setup *setup;
+	const struct board_setup *setup;
 	struct pins *pins;
 	struct serial *serial; /* NULL while the board is off or starting */
 	struct running_command *command;
@@ -38,6 +38,9 @@ void board_control_switch(struct board_control *control, bool on);
 
 /* Takes the steps that are due. */
 bool board_control_advance(struct board_control *control, struct trouble *trouble);
+
+/* Both in one, for when there is no field to answer. It leaves the port closed. */
+bool board_control_switch_and_wait(struct board_control *control, bool on, struct trouble *trouble);
 
 /* Ends whatever is under way, and closes the port. */
 void board_control_abandon(struct board_control *control);

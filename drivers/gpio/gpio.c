@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "drivers/gpio/board_control.h"
+#include "drivers/gpio/idle.h"
 #include "drivers/linux/realtime.h"
 
 #define MS INT64_C(1000000)
@@ -22,14 +23,27 @@ struct queued {
 	uint8_t bytes[CHUNK_SIZE];
 };
 
+struct board {
+	struct board_control control;
+	GByteArray *unsent;
+	bool is_on;
+	bool is_listening; /* its outputs are passed on */
+};
+
+/* The first descriptors that are watched. The ports follow. */
+enum {
+	WATCHED_TIMER,
+	WATCHED_PINS,
+	WATCHED_PORTS
+};
+
 struct gpio {
 	struct rig rig;
 	const struct gpio_setup *setup;
 	struct pins *pins;
-	struct board_control board;
-	int timer;
+	struct board *boards;
+	struct pollfd *watched;
 	bool has_started;
-	bool is_listening; /* the target's outputs are passed on */
 
 	int64_t origin_ns; /* these three are on the monotonic clock */
 	int64_t last_look_ns;
@@ -40,7 +54,6 @@ struct gpio {
 	struct queued queue[QUEUE_SIZE];
 	size_t queue_first;
 	size_t queue_count;
-	GByteArray *unsent;
 
 	bool has_failed;
 	struct trouble trouble;
@@ -68,6 +81,11 @@ static int64_t serial_tolerance_ns(const struct gpio *gpio)
 	return MAX(gpio->setup->tolerance_ns, SERIAL_TOLERANCE_MIN_NS);
 }
 
+static bool is_heard(const struct gpio *gpio, uint32_t wire)
+{
+	return gpio->boards[gpio->setup->wires[wire].board].is_listening;
+}
+
 static void gpio_drive(struct rig *rig, uint32_t wire, bool level)
 {
 	struct gpio *gpio = (struct gpio *)rig;
@@ -79,52 +97,56 @@ static void gpio_drive(struct rig *rig, uint32_t wire, bool level)
 
 	const int64_t late_ns = gpio_now_ns(rig) - gpio->reached_ns;
 
-	/* A board that is not running yet cannot tell. */
-	if (gpio->has_failed || late_ns <= gpio->setup->tolerance_ns || rig->is_switching)
+	/* A board that has not been reset yet cannot tell. */
+	if (gpio->has_failed || late_ns <= gpio->setup->tolerance_ns || !is_heard(gpio, wire))
 		return;
 	g_snprintf(what, sizeof(what), "%s was driven", gpio->setup->wires[wire].name);
 	gpio->has_failed = !is_on_time(gpio, what, late_ns, gpio->setup->tolerance_ns);
 }
 
-static bool send_unsent(struct gpio *gpio)
+static bool send_unsent(struct gpio *gpio, struct board *board)
 {
-	const int size = gpio->unsent->len > 0
-				 ? serial_write(gpio->board.serial, gpio->unsent->data,
-						gpio->unsent->len, &gpio->trouble)
-				 : 0;
+	GByteArray *unsent = board->unsent;
+	const int size = unsent->len > 0 ? serial_write(board->control.serial, unsent->data,
+							unsent->len, &gpio->trouble)
+					 : 0;
 
 	if (size > 0)
-		g_byte_array_remove_range(gpio->unsent, 0, (guint)size);
-	return size >= 0 && (gpio->unsent->len <= UNSENT_MAX ||
+		g_byte_array_remove_range(unsent, 0, (guint)size);
+	return size >= 0 && (unsent->len <= UNSENT_MAX ||
 			     trouble_set(&gpio->trouble, "the port takes no more bytes"));
 }
 
-static bool port_is_in_use(const struct gpio *gpio)
+static bool port_is_in_use(const struct board *board)
 {
-	return gpio->board.serial != NULL && gpio->board.step == BOARD_IDLE;
+	return board->control.serial != NULL && board->control.step == BOARD_IDLE;
 }
 
-static void gpio_send(struct rig *rig, const uint8_t *bytes, size_t size)
+static void gpio_send(struct rig *rig, uint32_t index, const uint8_t *bytes, size_t size)
 {
 	struct gpio *gpio = (struct gpio *)rig;
+	struct board *board = &gpio->boards[index];
 
-	if (gpio->has_failed || !port_is_in_use(gpio))
+	if (gpio->has_failed || !port_is_in_use(board))
 		return;
-	g_byte_array_append(gpio->unsent, bytes, (guint)size);
-	gpio->has_failed = !send_unsent(gpio) || !is_on_time(gpio, "serial bytes were sent",
-							     gpio_now_ns(rig) - gpio->reached_ns,
-							     serial_tolerance_ns(gpio));
+	g_byte_array_append(board->unsent, bytes, (guint)size);
+	gpio->has_failed =
+		!send_unsent(gpio, board) ||
+		!is_on_time(gpio, "serial bytes were sent", gpio_now_ns(rig) - gpio->reached_ns,
+			    serial_tolerance_ns(gpio));
 }
 
-static void gpio_power(struct rig *rig, bool on)
+static void gpio_power(struct rig *rig, uint32_t index, bool on)
 {
 	struct gpio *gpio = (struct gpio *)rig;
+	struct board *board = &gpio->boards[index];
 
 	if (!gpio->has_started)
 		gpio->origin_ns = realtime_now_ns();
 	gpio->has_started = true;
-	g_byte_array_set_size(gpio->unsent, 0);
-	board_control_switch(&gpio->board, on);
+	g_byte_array_set_size(board->unsent, 0);
+	board->is_on = on;
+	board_control_switch(&board->control, on);
 	rig->is_switching = true;
 }
 
@@ -145,101 +167,149 @@ static struct queued *enqueue(struct gpio *gpio, const struct rig_event *event)
 static bool take_edges(struct gpio *gpio)
 {
 	const int count = pins_read_edges(gpio->pins, gpio->edges, &gpio->trouble);
+	bool is_any_heard = false;
 
 	/* What a board did before its reset belongs to no scenario. */
-	if (!gpio->is_listening)
-		return true;
 	for (int i = 0; i < count; i++) {
 		const struct pin_edge *edge = &gpio->edges[i];
+		const int64_t time_ns = edge->time_ns - gpio->origin_ns;
 
-		if (!enqueue(gpio, &(struct rig_event){ RIG_EDGE, edge->time_ns - gpio->origin_ns,
-							edge->pin, .level = edge->level }))
+		if (is_heard(gpio, edge->pin) &&
+		    (!is_on_time(gpio, "the kernel passed on an edge", gpio->reached_ns - time_ns,
+				 gpio->setup->tolerance_ns) ||
+		     !enqueue(gpio, &(struct rig_event){ RIG_EDGE, time_ns, edge->pin,
+							 .level = edge->level })))
 			return false;
 	}
-	return count >= 0;
+	for (size_t i = 0; i < gpio->setup->board_count; i++)
+		is_any_heard |= gpio->boards[i].is_listening;
+	return count >= 0 || !is_any_heard;
 }
 
-static bool begin_listening(struct gpio *gpio)
+static bool is_live_output_of(const struct gpio *gpio, uint32_t wire, uint32_t board)
 {
+	const struct rig_wire *it = &gpio->setup->wires[wire];
+
+	return it->board == board && !it->to_target && pins_last_level(gpio->pins, wire);
+}
+
+static bool begin_listening(struct gpio *gpio, uint32_t board)
+{
+	if (!take_edges(gpio))
+		return false;
+
 	const int64_t now_ns = gpio_now_ns(&gpio->rig);
 
-	take_edges(gpio);
-	gpio->is_listening = true;
+	gpio->boards[board].is_listening = true;
 	for (uint32_t wire = 0; wire < gpio->setup->wire_count; wire++)
-		if (!gpio->setup->wires[wire].to_target && pins_last_level(gpio->pins, wire) &&
+		if (is_live_output_of(gpio, wire, board) &&
 		    !enqueue(gpio, &(struct rig_event){ RIG_EDGE, now_ns, wire, .level = true }))
 			return false;
 	return true;
 }
 
-/* `unseen_ns` is how long they may have lain there. */
-static bool take_bytes(struct gpio *gpio, short poll_events, int64_t unseen_ns)
+/* A board that lives on from its USB port would pass for one that has restarted. */
+static bool confirm_dead(struct gpio *gpio, uint32_t board)
 {
+	for (uint32_t wire = 0; wire < gpio->setup->wire_count; wire++)
+		if (is_live_output_of(gpio, wire, board))
+			return trouble_set(
+				&gpio->trouble,
+				"%s is still 1 with the power off; the power switch does "
+				"not work, or the board has another supply",
+				gpio->setup->wires[wire].name);
+	return true;
+}
+
+/* `unseen_ns` is how long they may have lain there. */
+static bool take_bytes(struct gpio *gpio, uint32_t index, int64_t unseen_ns)
+{
+	struct board *board = &gpio->boards[index];
+	const short poll_events = gpio->watched[WATCHED_PORTS + index].revents;
 	uint8_t bytes[CHUNK_SIZE];
 	int size = 0;
 
+	if (poll_events == 0)
+		return true;
 	if ((poll_events & (POLLHUP | POLLERR | POLLNVAL)) != 0)
-		return trouble_set(&gpio->trouble, "port %s has vanished", gpio->setup->port);
-	while ((size = serial_read(gpio->board.serial, bytes, sizeof(bytes), &gpio->trouble)) > 0) {
+		return trouble_set(&gpio->trouble, "port %s has vanished",
+				   board->control.setup->port);
+	while ((size = serial_read(board->control.serial, bytes, sizeof(bytes), &gpio->trouble)) >
+	       0) {
 		struct queued *queued =
 			enqueue(gpio, &(struct rig_event){ RIG_BYTES, gpio_now_ns(&gpio->rig),
-							   .size = (size_t)size });
+							   .size = (size_t)size, .board = index });
 
 		if (queued == NULL || !is_on_time(gpio, "serial bytes were read up to", unseen_ns,
 						  serial_tolerance_ns(gpio)))
 			return false;
 		queued->event.bytes = memcpy(queued->bytes, bytes, (size_t)size);
 	}
-	return size == 0 && send_unsent(gpio);
+	return size == 0 && send_unsent(gpio, board);
 }
 
-static bool do_chores(struct gpio *gpio, int64_t until_ns)
+/* Brings `wake_ns` forward to when the board needs it. */
+static bool tend_board(struct gpio *gpio, uint32_t index, int64_t *wake_ns)
 {
-	if (!board_control_advance(&gpio->board, &gpio->trouble))
+	struct board *board = &gpio->boards[index];
+	const bool was_switching = board->control.step != BOARD_IDLE;
+
+	if (!board_control_advance(&board->control, &gpio->trouble))
 		return false;
-	if (gpio->board.is_fresh && !gpio->is_listening && !begin_listening(gpio))
+	if (board->control.is_fresh && !board->is_listening && !begin_listening(gpio, index))
 		return false;
+	gpio->watched[WATCHED_PORTS + index] =
+		(struct pollfd){ port_is_in_use(board) ? serial_descriptor(board->control.serial)
+						       : -1,
+				 board->unsent->len > 0 ? POLLIN | POLLOUT : POLLIN, 0 };
+	if (board->control.step != BOARD_IDLE) {
+		gpio->rig.is_switching = true;
+		*wake_ns = MIN(*wake_ns, board->control.resume_ns);
+		return true;
+	}
+	return !was_switching || board->is_on || confirm_dead(gpio, index);
+}
+
+static bool do_chores(struct gpio *gpio, int64_t *wake_ns)
+{
+	const bool was_switching = gpio->rig.is_switching;
+
+	gpio->rig.is_switching = false;
+	for (uint32_t i = 0; i < gpio->setup->board_count; i++)
+		if (!tend_board(gpio, i, wake_ns))
+			return false;
 
 	const int64_t now_ns = realtime_now_ns();
 
-	if (gpio->rig.is_switching)
+	if (was_switching)
 		gpio->last_look_ns = now_ns;
-	gpio->rig.is_switching = gpio->board.step != BOARD_IDLE;
-	if (!gpio->is_listening || now_ns < gpio->next_audit_ns ||
-	    until_ns - now_ns < AUDIT_ROOM_NS)
+	if (was_switching || now_ns < gpio->next_audit_ns || *wake_ns - now_ns < AUDIT_ROOM_NS)
 		return true;
 	gpio->next_audit_ns = now_ns + AUDIT_INTERVAL_NS;
 	return pins_audit(gpio->pins, &gpio->trouble);
 }
 
 /* Waits until a monotonic time at most, and queues all that has happened. */
-static bool look(struct gpio *gpio, int64_t until_ns)
+static bool look(struct gpio *gpio, int64_t wake_ns)
 {
-	if (!do_chores(gpio, until_ns))
+	if (!do_chores(gpio, &wake_ns))
 		return false;
 
 	const int64_t start_ns = realtime_now_ns();
-	const int64_t chore_ns = gpio->rig.is_switching ? gpio->board.resume_ns : INT64_MAX;
-	const int64_t wake_ns =
-		gpio->queue_count > 0 ? start_ns
-				      : MIN(MIN(until_ns, chore_ns), start_ns + AUDIT_INTERVAL_NS);
-	struct pollfd watched[] = {
-		{ gpio->timer, POLLIN, 0 },
-		{ pins_descriptor(gpio->pins), POLLIN, 0 },
-		{ port_is_in_use(gpio) ? serial_descriptor(gpio->board.serial) : -1,
-		  gpio->unsent->len > 0 ? POLLIN | POLLOUT : POLLIN, 0 },
-	};
 
-	realtime_wait(watched, G_N_ELEMENTS(watched), wake_ns);
+	wake_ns = gpio->queue_count > 0 ? start_ns : MIN(wake_ns, start_ns + AUDIT_INTERVAL_NS);
+	realtime_wait(gpio->watched, WATCHED_PORTS + gpio->setup->board_count, wake_ns);
 
 	const int64_t end_ns = realtime_now_ns();
 	const int64_t unseen_ns =
 		MAX(start_ns - gpio->last_look_ns, end_ns - MAX(wake_ns, start_ns));
+	/* Always, since an edge may have come between the wake-up and `end_ns`. */
+	bool is_well = take_edges(gpio);
 
 	gpio->last_look_ns = end_ns;
-	/* Always, since an edge may have come between the wake-up and `end_ns`. */
-	return take_edges(gpio) &&
-	       (watched[2].revents == 0 || take_bytes(gpio, watched[2].revents, unseen_ns));
+	for (uint32_t i = 0; i < gpio->setup->board_count && is_well; i++)
+		is_well = take_bytes(gpio, i, unseen_ns);
+	return is_well;
 }
 
 static bool gpio_wait(struct rig *rig, int64_t deadline_ns, struct rig_event *event)
@@ -277,10 +347,14 @@ static void gpio_close(struct rig *rig)
 		if (gpio->setup->pins[pin].use < LINE_INPUT)
 			pins_set(gpio->pins, pin, false, &gpio->trouble);
 	realtime_leave();
-	board_control_abandon(&gpio->board);
+	for (size_t i = 0; i < gpio->setup->board_count; i++) {
+		board_control_abandon(&gpio->boards[i].control);
+		g_byte_array_unref(gpio->boards[i].unsent);
+	}
 	pins_close(gpio->pins);
-	close(gpio->timer);
-	g_byte_array_unref(gpio->unsent);
+	close(gpio->watched[WATCHED_TIMER].fd);
+	g_free(gpio->watched);
+	g_free(gpio->boards);
 	g_free(gpio);
 }
 
@@ -293,82 +367,42 @@ static const struct rig_operations operations = {
 	.now_ns = gpio_now_ns,
 };
 
-static void add_complaint(void *data, const char *text)
+static bool switch_off_at_first(struct gpio *gpio, uint32_t index)
 {
-	struct trouble *trouble = data;
+	struct board_control *control = &gpio->boards[index].control;
 
-	if (trouble->text[0] != '\0')
-		g_strlcat(trouble->text, "\n", sizeof(trouble->text));
-	g_strlcat(trouble->text, text, sizeof(trouble->text));
-}
-
-/* Requesting the lines is what puts the outputs to 0. Returns NULL if any cannot be had. */
-static struct pins *take_pins(const struct gpio_setup *setup, struct trouble *trouble)
-{
-	trouble->text[0] = '\0';
-
-	struct pins *pins =
-		pins_open(setup->pins, setup->pin_count, "railbench", add_complaint, trouble);
-
-	if (pins_are_whole(pins))
-		return pins;
-	pins_close(pins);
-	return NULL;
-}
-
-static bool switch_and_wait(struct board_control *board, bool on, struct trouble *trouble)
-{
-	bool is_well = true;
-
-	board_control_switch(board, on);
-	while (board->step != BOARD_IDLE && (is_well = board_control_advance(board, trouble)))
-		g_usleep(1000);
-	board_control_abandon(board);
-	return is_well;
+	return !board_setup_switches_power(control->setup) ||
+	       (board_control_switch_and_wait(control, false, &gpio->trouble) && take_edges(gpio) &&
+		confirm_dead(gpio, index));
 }
 
 struct rig *gpio_open(const struct gpio_setup *setup, struct trouble *trouble)
 {
 	struct gpio *gpio = g_new0(struct gpio, 1);
-	struct trouble ignored;
 
-	gpio->rig =
-		(struct rig){ &operations, .has_no_power_switch = !gpio_setup_switches_power(setup),
-			      .has_no_port = setup->port == NULL };
+	gpio->rig.operations = &operations;
 	gpio->setup = setup;
-	gpio->timer = realtime_timer_open();
-	gpio->unsent = g_byte_array_new();
-	gpio->pins = take_pins(setup, trouble);
-	gpio->board = (struct board_control){ setup, gpio->pins, .serial = NULL };
-	if (gpio->pins == NULL ||
-	    (!gpio->rig.has_no_power_switch && !switch_and_wait(&gpio->board, false, trouble))) {
+	gpio->pins = gpio_take_pins(setup, &gpio->trouble);
+	gpio->boards = g_new0(struct board, setup->board_count);
+	gpio->watched = g_new0(struct pollfd, WATCHED_PORTS + setup->board_count);
+	gpio->watched[WATCHED_TIMER].fd = realtime_timer_open();
+
+	bool is_well = gpio->pins != NULL;
+
+	for (uint32_t i = 0; i < setup->board_count; i++) {
+		gpio->boards[i] = (struct board){ { &setup->boards[i], gpio->pins, .serial = NULL },
+						  .unsent = g_byte_array_new() };
+		gpio->rig.has_no_power_switch |= !board_setup_switches_power(&setup->boards[i]);
+		gpio->rig.has_no_port |= setup->boards[i].port == NULL;
+		is_well = is_well && switch_off_at_first(gpio, i);
+	}
+	if (!is_well) {
+		*trouble = gpio->trouble;
 		gpio_close(&gpio->rig);
 		return NULL;
 	}
+	gpio->watched[WATCHED_PINS] = (struct pollfd){ pins_descriptor(gpio->pins), POLLIN, 0 };
 	/* The run has already said what is not allowed. */
-	realtime_enter(&ignored);
+	realtime_enter(&gpio->trouble);
 	return &gpio->rig;
-}
-
-bool gpio_make_safe(const struct gpio_setup *setup, struct trouble *trouble)
-{
-	struct pins *pins = take_pins(setup, trouble);
-	const bool has_pins = pins != NULL;
-
-	pins_close(pins);
-	return (setup->power_off == NULL ||
-		command_run_to_end("the power_off command", setup->power_off, setup->folder,
-				   BOARD_COMMAND_LIMIT_NS, trouble)) &&
-	       has_pins;
-}
-
-struct pins *gpio_hold_powered(const struct gpio_setup *setup, struct trouble *trouble)
-{
-	struct board_control board = { setup, take_pins(setup, trouble), .serial = NULL };
-
-	if (board.pins == NULL || !gpio_setup_switches_power(setup) ||
-	    switch_and_wait(&board, true, trouble))
-		return board.pins;
-	pins_close(board.pins);
-	return NULL;
 }

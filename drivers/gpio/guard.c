@@ -13,7 +13,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "drivers/gpio/gpio.h"
+#include "drivers/gpio/idle.h"
 
 /* A dying worker may close its end of the pipe a moment before its lines. */
 #define SAFE_ATTEMPTS 3

@@ -1,5 +1,6 @@
 #include "interlocking/core/command.h"
 
+#include "interlocking/core/line_routes.h"
 #include "interlocking/core/route.h"
 
 #define BIT(number) (1U << (number))
@@ -7,7 +8,7 @@
 #define EMERGENCY BIT(AUTHORITY_EMERGENCY)
 
 static const struct form {
-	uint8_t subjects;
+	uint16_t subjects;
 	uint8_t authorities;
 	uint8_t argument_max;
 } forms[VERB_COUNT] = {
@@ -18,7 +19,7 @@ static const struct form {
 			 POSITION_REVERSE },
 	[VERB_CONTROL] = { BIT(SUBJECT_POINT), CENTRAL, CONTROL_OUT_OF_SERVICE },
 	[VERB_RESET] = { BIT(SUBJECT_SECTION) | BIT(SUBJECT_POINT) | BIT(SUBJECT_SIGNAL) |
-				 BIT(SUBJECT_LOCK),
+				 BIT(SUBJECT_LOCK) | BIT(SUBJECT_CROSSING) | BIT(SUBJECT_SYSTEM),
 			 CENTRAL | EMERGENCY, 0 },
 	[VERB_RELEASE_LOCK] = { BIT(SUBJECT_LOCK), CENTRAL, 0 },
 };
@@ -47,6 +48,13 @@ static enum refusal reset(const struct interlocking *core, const struct command 
 				     command->authority == AUTHORITY_EMERGENCY);
 	case SUBJECT_POINT:
 		return point_reset(&core->points[element], point_context_of(core, element));
+	case SUBJECT_CROSSING:
+		return crossing_reset(&core->crossings[element],
+				      crossing_context_of(core, element));
+	case SUBJECT_SYSTEM:
+		return core->line != NULL
+			       ? line_routes_reset(core, command->authority == AUTHORITY_EMERGENCY)
+			       : REFUSAL_INVALID;
 	case SUBJECT_SIGNAL:
 		signal_reset(&core->signals[element]);
 		return REFUSAL_NONE;
@@ -67,7 +75,8 @@ static enum refusal execute_on_element(const struct interlocking *core,
 		core->system->started = true;
 		return REFUSAL_NONE;
 	case VERB_CANCEL_ROUTE:
-		return route_cancel(core, element, command->authority == AUTHORITY_EMERGENCY);
+		return (core->line != NULL ? line_routes_cancel : route_cancel)(
+			core, element, command->authority == AUTHORITY_EMERGENCY);
 	case VERB_THROW:
 		return point_throw(&core->points[element], point_context_of(core, element),
 				   command->argument, command->authority);
@@ -98,6 +107,7 @@ struct answer command_execute(const struct interlocking *core, const struct comm
 	if (!core->system->started && !is_allowed_before_start(command))
 		return answer_of(REFUSAL_NOT_STARTED, SUBJECT_SYSTEM, 0);
 	if (command->verb == VERB_SET_ROUTE)
-		return route_request(core, command->element);
+		return (core->line != NULL ? line_routes_request : route_request)(core,
+										  command->element);
 	return answer_of(execute_on_element(core, command), command->subject, command->element);
 }

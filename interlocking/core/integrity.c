@@ -1,5 +1,6 @@
 #include "interlocking/core/integrity.h"
 
+#include "interlocking/core/line.h"
 #include "interlocking/core/route_view.h"
 
 static bool counts_are_equal(const struct site_counts *one, const struct site_counts *other)
@@ -7,7 +8,8 @@ static bool counts_are_equal(const struct site_counts *one, const struct site_co
 	return one->needs == other->needs && one->sections == other->sections &&
 	       one->heads == other->heads && one->points == other->points &&
 	       one->signals == other->signals && one->locks == other->locks &&
-	       one->routes == other->routes;
+	       one->routes == other->routes && one->crossings == other->crossings &&
+	       one->lines == other->lines;
 }
 
 bool integrity_tables_are_intact(const struct interlocking *core)
@@ -36,7 +38,11 @@ static bool elements_are_possible(const struct interlocking *core, uint32_t *cla
 		possible &= core->sections[i].status <= SECTION_DISTURBED &&
 			    core->sections[i].axles >= 0;
 	for (uint16_t i = 0; i < core->counts.signals; i++)
-		possible &= core->signals[i].aspect <= ASPECT_SHUNT;
+		possible &= core->signals[i].aspect <=
+			    (core->line != NULL ? ASPECT_DARK : ASPECT_SHUNT);
+	for (uint16_t i = 0; i < core->counts.crossings; i++)
+		possible &= core->crossings[i].phase <= PHASE_RESTARTED &&
+			    core->crossings[i].train_count <= CROSSING_TRAINS_MAX;
 	for (uint16_t i = 0; i < core->counts.points; i++) {
 		possible &= point_is_possible(&core->points[i]);
 		*claims += core->points[i].claims;
@@ -75,15 +81,36 @@ static bool set_route_is_possible(const struct route_view *view, uint32_t *claim
 	return true;
 }
 
+static bool line_is_possible(const struct interlocking *core)
+{
+	const struct line *line = core->line;
+
+	return line->direction <= DIRECTION_UNKNOWN && line->sides[0].queued <= LINE_QUEUE_SIZE &&
+	       line->sides[1].queued <= LINE_QUEUE_SIZE &&
+	       (line->waiting_route == ELEMENT_NONE || line->waiting_route < core->counts.routes) &&
+	       /* LN-1 */
+	       (line_is_station(core)
+			? line->holds_permission || !line->sides[line_station_side(core)].has_route
+			: !line->holds_permission);
+}
+
+static bool is_waiting_for_line(const struct interlocking *core, uint16_t route)
+{
+	return core->line != NULL && core->line->waiting_route == route &&
+	       core->routes[route].state == STATE_CHECK_TRAIN;
+}
+
 bool integrity_state_is_possible(const struct interlocking *core)
 {
 	uint32_t claims_on_elements = 0;
 	uint32_t claims_by_routes = 0;
 
-	if (!elements_are_possible(core, &claims_on_elements))
+	if (!elements_are_possible(core, &claims_on_elements) ||
+	    core->system->radio_answer_count > RADIO_QUEUE_SIZE ||
+	    (core->line != NULL && !line_is_possible(core)))
 		return false;
 	for (uint16_t i = 0; i < core->counts.routes; i++) {
-		if (core->routes[i].state == STATE_UNLOCKED)
+		if (core->routes[i].state == STATE_UNLOCKED || is_waiting_for_line(core, i))
 			continue;
 
 		const struct route_view view = route_view_of(core, i);

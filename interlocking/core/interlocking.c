@@ -2,12 +2,15 @@
 
 #include "interlocking/core/command.h"
 #include "interlocking/core/integrity.h"
+#include "interlocking/core/line_routes.h"
+#include "interlocking/core/permission.h"
 #include "interlocking/core/route.h"
 
 size_t interlocking_state_size(const struct site_counts *counts)
 {
 	return INTERLOCKING_STATE_SIZE(counts->sections, counts->points, counts->signals,
-				       counts->locks, counts->routes);
+				       counts->locks, counts->routes, counts->crossings,
+				       counts->lines);
 }
 
 static void *take_zeroed(uint8_t **memory, size_t size)
@@ -21,20 +24,23 @@ static void *take_zeroed(uint8_t **memory, size_t size)
 }
 
 void interlocking_init(struct interlocking *core, const struct site_tables *site,
-		       const char *firmware, void *state)
+		       const char *firmware, void *state, uint32_t epoch)
 {
 	const struct site_counts *counts = &site->counts;
 	uint8_t *memory = state;
 
 	core->site = site;
 	core->counts = *counts;
+	core->address = (uint8_t)(ADDRESS_FIRST_BOARD + site->board);
 	core->firmware = firmware;
 	core->system = take_zeroed(&memory, sizeof(struct system));
+	core->line = counts->lines > 0 ? take_zeroed(&memory, sizeof(struct line)) : NULL;
 	core->sections = take_zeroed(&memory, counts->sections * sizeof(struct section));
 	core->points = take_zeroed(&memory, counts->points * sizeof(struct point));
 	core->signals = take_zeroed(&memory, counts->signals * sizeof(struct signal));
 	core->locks = take_zeroed(&memory, counts->locks * sizeof(struct lock));
 	core->routes = take_zeroed(&memory, counts->routes * sizeof(struct route));
+	core->crossings = take_zeroed(&memory, counts->crossings * sizeof(struct crossing));
 	core->reported = memory;
 
 	for (uint16_t i = 0; i < counts->sections; i++)
@@ -45,6 +51,10 @@ void interlocking_init(struct interlocking *core, const struct site_tables *site
 		point_init(&core->points[i]);
 	for (uint16_t i = 0; i < counts->signals; i++)
 		signal_init(&core->signals[i], site->cycles.lamp_proving);
+	for (uint16_t i = 0; i < counts->crossings; i++)
+		crossing_init(&core->crossings[i]);
+	if (core->line != NULL)
+		line_init(core, epoch);
 
 	core->system->halted = site_tables_checksum(site) != site->checksum; /* SY-5 */
 	core->system->seal = site_tables_seal(site);
@@ -73,6 +83,21 @@ static void sense_sections(const struct interlocking *core, const struct cycle_i
 	}
 }
 
+static void sense_crossing(const struct interlocking *core, uint16_t index, const uint8_t *levels)
+{
+	const uint8_t *own =
+		&levels[slot_crossing_input(&core->counts, index, CROSSING_YELLOW_PROVED)];
+	const struct crossing_inputs inputs = {
+		.yellow_proved = own[CROSSING_YELLOW_PROVED] != 0,
+		.red_proved = own[CROSSING_RED_PROVED] != 0,
+		.is_up = own[CROSSING_IS_UP] != 0,
+		.is_down = own[CROSSING_IS_DOWN] != 0,
+		.sensor = own[CROSSING_SENSOR] != 0,
+	};
+
+	crossing_step(&core->crossings[index], crossing_context_of(core, index), &inputs);
+}
+
 static void sense(const struct interlocking *core, const struct cycle_inputs *inputs)
 {
 	const struct site_counts *counts = &core->counts;
@@ -88,6 +113,10 @@ static void sense(const struct interlocking *core, const struct cycle_inputs *in
 			     core->site->cycles.lamp_proving);
 	for (uint16_t i = 0; i < counts->locks; i++)
 		lock_step(&core->locks[i], levels[slot_lock_locked(counts, i)] != 0);
+	for (uint16_t i = 0; i < counts->crossings; i++)
+		sense_crossing(core, i, levels);
+	if (core->line != NULL)
+		line_sense(core);
 }
 
 static void obey(const struct interlocking *core, const struct telegram *telegram)
@@ -95,8 +124,6 @@ static void obey(const struct interlocking *core, const struct telegram *telegra
 	struct system *system = core->system;
 	struct command command;
 
-	if (telegram->to != ADDRESS_FIRST_BOARD || telegram->from != ADDRESS_OPERATOR)
-		return;
 	if (telegram->kind == MESSAGE_IDENTIFY)
 		report_everything(core);
 	if (telegram->kind != MESSAGE_COMMAND)
@@ -110,6 +137,39 @@ static void obey(const struct interlocking *core, const struct telegram *telegra
 	system->answer_due = true;
 }
 
+static void answer_train(const struct interlocking *core, const struct telegram *telegram)
+{
+	struct system *system = core->system;
+	struct radio_call call;
+
+	if (!radio_call_unpack(telegram, &call) || call.crossing >= core->counts.crossings ||
+	    system->radio_answer_count == RADIO_QUEUE_SIZE)
+		return;
+
+	struct radio_answer *answer = &system->radio_answers[system->radio_answer_count++];
+
+	*answer = crossing_answer(&core->crossings[call.crossing],
+				  crossing_context_of(core, call.crossing), &call);
+	answer->call_sequence = telegram->sequence;
+}
+
+static void take_telegram(const struct interlocking *core, const struct telegram *telegram)
+{
+	struct line_event event;
+	uint8_t side = 0;
+
+	if (telegram->to != core->address) /* TG-1 */
+		return;
+	if (telegram->from == ADDRESS_OPERATOR)
+		obey(core, telegram);
+	else if (core->system->halted)
+		return;
+	else if (telegram->from == ADDRESS_RADIO)
+		answer_train(core, telegram);
+	else if (core->line != NULL && line_receive(core, telegram, &event, &side))
+		permission_take_event(core, event, side);
+}
+
 /* Stops at an answer, which must leave before the next command can have its place. */
 static size_t receive(const struct interlocking *core, const struct cycle_inputs *inputs)
 {
@@ -120,14 +180,14 @@ static size_t receive(const struct interlocking *core, const struct cycle_inputs
 
 		if (telegram_receive(&core->system->receiver, inputs->received[taken++],
 				     &telegram) == TELEGRAM_COMPLETE)
-			obey(core, &telegram);
+			take_telegram(core, &telegram);
 	}
 	return taken;
 }
 
-static void switch_all_off(const struct site_counts *counts, uint8_t *levels)
+static void switch_off_all_but_crossings(const struct site_counts *counts, uint8_t *levels)
 {
-	const size_t count = slot_output_count(counts);
+	const size_t count = slot_crossing_output(counts, 0, CROSSING_LOWER);
 
 	for (size_t i = 0; i < count; i++)
 		levels[i] = 0;
@@ -135,7 +195,7 @@ static void switch_all_off(const struct site_counts *counts, uint8_t *levels)
 
 void interlocking_safe_outputs(const struct site_counts *counts, uint8_t *levels)
 {
-	switch_all_off(counts, levels);
+	switch_off_all_but_crossings(counts, levels);
 	for (uint16_t i = 0; i < counts->signals; i++)
 		levels[slot_signal_lamp(counts, i, LAMP_RED)] = 1;
 }
@@ -144,14 +204,30 @@ static void write_outputs(const struct interlocking *core, uint8_t *levels)
 {
 	const struct site_counts *counts = &core->counts;
 
-	switch_all_off(counts, levels);
+	switch_off_all_but_crossings(counts, levels);
 	for (uint16_t i = 0; i < counts->points; i++)
 		if (core->points[i].drive != POSITION_NONE)
 			levels[slot_point_drive(i, core->points[i].drive)] = 1;
 	for (uint16_t i = 0; i < counts->signals; i++)
-		levels[slot_signal_lamp(counts, i, signal_lamp(&core->signals[i]))] = 1;
+		if (signal_lamp(&core->signals[i]) != LAMP_COUNT)
+			levels[slot_signal_lamp(counts, i, signal_lamp(&core->signals[i]))] = 1;
+	for (uint16_t i = 0; i < counts->crossings; i++)
+		for (unsigned int output = 0; output < CROSSING_OUTPUT_COUNT; output++)
+			levels[slot_crossing_output(counts, i, (enum crossing_output)output)] =
+				crossing_drives(&core->crossings[i], (enum crossing_output)output);
 	for (uint16_t i = 0; i < counts->locks; i++)
 		levels[slot_lock_release(counts, i)] = core->locks[i].status == LOCK_RELEASED;
+}
+
+static void step_routes(const struct interlocking *core)
+{
+	if (core->line != NULL)
+		line_routes_prepare(core);
+	routes_step(core);
+	if (core->line != NULL) {
+		line_routes_follow(core);
+		permission_step(core);
+	}
 }
 
 void interlocking_cycle(const struct interlocking *core, const struct cycle_inputs *inputs,
@@ -170,7 +246,7 @@ void interlocking_cycle(const struct interlocking *core, const struct cycle_inpu
 	} else {
 		sense(core, inputs);
 		outputs->taken = receive(core, inputs);
-		routes_step(core);
+		step_routes(core);
 		for (uint16_t i = 0; i < core->counts.signals; i++)
 			signal_decide(&core->signals[i], core->site->cycles.lamp_proving);
 		write_outputs(core, outputs->levels);

@@ -1,5 +1,7 @@
 #include "interlocking/core/report.h"
 
+#include "interlocking/core/line_routes.h"
+#include "interlocking/core/permission.h"
 #include "interlocking/core/route.h"
 
 #define NEVER_REPORTED UINT8_MAX
@@ -14,25 +16,30 @@ struct reporter {
 	bool faulty;
 };
 
-static bool has_room(const struct reporter *reporter, size_t payload_size)
-{
-	const struct outbox *outbox = reporter->outbox;
-
-	return outbox->used + TELEGRAM_FRAME_SIZE(payload_size) + reporter->reserved <=
-	       outbox->room;
-}
-
 static bool send(struct reporter *reporter, struct telegram *telegram)
 {
-	struct outbox *outbox = reporter->outbox;
+	struct system *system = reporter->core->system;
 
-	if (!has_room(reporter, telegram->size))
-		return false;
 	telegram->to = ADDRESS_OPERATOR;
-	telegram->from = ADDRESS_FIRST_BOARD;
-	telegram->sequence = reporter->core->system->sequence++;
-	outbox->used += telegram_frame(telegram, &outbox->bytes[outbox->used]);
+	telegram->from = reporter->core->address;
+	telegram->sequence = system->sequence;
+	if (!outbox_put(reporter->outbox, telegram, reporter->reserved))
+		return false;
+	system->sequence++;
 	return true;
+}
+
+/* LC-3: an answer that finds no room now is dropped, since a later one could be out of date. */
+static void send_radio_answers(const struct reporter *reporter)
+{
+	struct system *system = reporter->core->system;
+	struct telegram telegram = { .to = ADDRESS_RADIO, .from = reporter->core->address };
+
+	for (uint8_t i = 0; i < system->radio_answer_count && !system->halted; i++) {
+		radio_answer_pack(&system->radio_answers[i], &telegram);
+		outbox_put(reporter->outbox, &telegram, reporter->reserved);
+	}
+	system->radio_answer_count = 0;
 }
 
 static void send_status(struct reporter *reporter, const struct status *status, uint8_t *reported)
@@ -87,7 +94,44 @@ static void report_elements(struct reporter *reporter)
 		const enum route_status status = route_status(core, i);
 
 		report_next(reporter, SUBJECT_ROUTE, i, status);
-		reporter->busy |= status != ROUTE_IDLE;
+		reporter->busy |=
+			status != ROUTE_IDLE && core->site->routes[i].kind != ROUTE_KIND_BLOCK;
+	}
+}
+
+static void report_crossings(struct reporter *reporter)
+{
+	const struct interlocking *core = reporter->core;
+
+	for (uint16_t i = 0; i < core->counts.crossings; i++) {
+		const enum crossing_status status = crossing_status(&core->crossings[i]);
+
+		report_next(reporter, SUBJECT_CROSSING_FAULT, i,
+			    crossing_worst_fault(&core->crossings[i]));
+		report_next(reporter, SUBJECT_CROSSING, i, status);
+		reporter->busy |= status != CROSSING_DEACTIVATED;
+		reporter->faulty |= status == CROSSING_FAILURE;
+	}
+}
+
+static void report_line(struct reporter *reporter)
+{
+	const struct interlocking *core = reporter->core;
+	const enum permission_status permission = permission_status(core);
+
+	report_next(reporter, SUBJECT_PERMISSION, 0, permission);
+	report_next(reporter, SUBJECT_DIRECTION, 0,
+		    core->line->direction < DIRECTION_NONE ? core->line->direction
+							   : DIRECTION_NONE);
+	reporter->busy |= permission != PERMISSION_NONE && permission != PERMISSION_IDLE;
+	for (uint8_t side = 0; side < 2; side++) {
+		const bool is_up = neighbour_is_up(&core->line->sides[side].neighbour);
+		const enum block_status block = line_routes_block_status(core, side);
+
+		report_next(reporter, SUBJECT_LINK, side, is_up ? LINK_UP : LINK_DOWN);
+		report_next(reporter, SUBJECT_BLOCK, side, block);
+		reporter->busy |= block != BLOCK_FREE;
+		reporter->faulty |= !is_up && core->site->lines->neighbours[side] != 0;
 	}
 }
 
@@ -135,9 +179,18 @@ void report_changes(const struct interlocking *core, struct outbox *outbox)
 		system->identity_due = !send(&reporter, &telegram);
 		reporter.behind = system->identity_due;
 	}
+	/* Before the statuses, which can wait. A halted core falls silent, and so is at stop
+	 * (TG-2). */
+	send_radio_answers(&reporter);
+	if (!system->halted && core->line != NULL)
+		line_transmit(core, outbox, reporter.reserved);
 	/* SY-5: a halted core vouches for no element. */
-	if (!system->halted)
+	if (!system->halted) {
 		report_elements(&reporter);
+		report_crossings(&reporter);
+	}
+	if (!system->halted && core->line != NULL)
+		report_line(&reporter);
 	reporter.reported = core->reported;
 	report_next(&reporter, SUBJECT_SYSTEM, 0, system_status(&reporter));
 

@@ -4,12 +4,12 @@
 #include "interlocking/core/route_check.h"
 #include "interlocking/core/route_release.h"
 
-static void claim_all(const struct route_view *view)
+void route_lock(const struct interlocking *core, uint16_t index)
 {
-	const struct interlocking *core = view->core;
+	const struct route_view view = route_view_of(core, index);
 
-	for (uint16_t i = 0; i < view->row->need_count; i++) {
-		const struct need_row *need = &view->needs[i];
+	for (uint16_t i = 0; i < view.row->need_count; i++) {
+		const struct need_row *need = &view.needs[i];
 
 		if (need_is_point(need))
 			point_claim(&core->points[need->element],
@@ -18,9 +18,10 @@ static void claim_all(const struct route_view *view)
 		else if (need->kind == NEED_LOCK)
 			core->locks[need->element].claims++;
 	}
+	view.route->state = STATE_LOCKING;
 }
 
-struct answer route_request(const struct interlocking *core, uint16_t index)
+struct answer route_examine(const struct interlocking *core, uint16_t index)
 {
 	const struct route_view view = route_view_of(core, index);
 	const bool shunting = view.row->kind == ROUTE_KIND_SHUNT;
@@ -36,13 +37,27 @@ struct answer route_request(const struct interlocking *core, uint16_t index)
 		route->state = shunting ? STATE_CHECK_SHUNT : STATE_CHECK_TRAIN;
 		answer = route_check(&view);
 	}
-	if (answer.refusal != REFUSAL_NONE) {
+	if (answer.refusal != REFUSAL_NONE)
 		route->state = STATE_UNLOCKED;
-		return answer;
-	}
-	claim_all(&view);
-	route->state = STATE_LOCKING;
 	return answer;
+}
+
+struct answer route_request(const struct interlocking *core, uint16_t index)
+{
+	const struct answer answer = route_examine(core, index);
+
+	if (answer.refusal == REFUSAL_NONE)
+		route_lock(core, index);
+	return answer;
+}
+
+bool route_withdraw(const struct interlocking *core, uint16_t index)
+{
+	const struct route_view view = route_view_of(core, index);
+
+	if (route_may_release_at_once(&view))
+		route_release_all(&view);
+	return view.route->state == STATE_UNLOCKED;
 }
 
 enum refusal route_cancel(const struct interlocking *core, uint16_t index, bool emergency)
@@ -85,7 +100,7 @@ void routes_step(const struct interlocking *core)
 	for (uint16_t i = 0; i < core->counts.routes; i++) {
 		const struct route *route = &core->routes[i];
 
-		if (route->state == STATE_UNLOCKED)
+		if (route->state < STATE_LOCKING)
 			continue;
 
 		const struct route_view view = route_view_of(core, i);

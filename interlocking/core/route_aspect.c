@@ -1,10 +1,17 @@
 #include "interlocking/core/route_aspect.h"
 
+#include "interlocking/core/line.h"
+
 static const struct signal *exit_signal(const struct route_view *view)
 {
 	const uint16_t index = view->row->exit_signal;
 
 	return index == ELEMENT_NONE ? NULL : &view->core->signals[index];
+}
+
+static const struct line_side *line_side_of(const struct route_view *view)
+{
+	return &view->core->line->sides[route_line_heading(view->row)];
 }
 
 static bool is_entry(const struct route_view *view, const struct need_row *need)
@@ -19,6 +26,10 @@ static enum aspect aspect_for(const struct route_view *view, const struct need_r
 
 	if (view->row->kind == ROUTE_KIND_SHUNT || !is_entry(view, need))
 		return ASPECT_SHUNT;
+	if (route_leads_onto_line(view->row)) /* LN-7 */
+		return neighbour_says(&line_side_of(view)->neighbour, LINE_SIGNAL_CLEAR)
+			       ? ASPECT_PROCEED
+			       : ASPECT_CAUTION;
 	if (next == NULL)
 		return view->row->exit == EXIT_BUFFER ? ASPECT_CAUTION : ASPECT_PROCEED;
 	return next->proved_clear ? ASPECT_PROCEED : ASPECT_CAUTION;
@@ -34,11 +45,6 @@ static bool can_clear(const struct route_view *view, const struct need_row *need
 	return signal_best_aspect(signal, aspect_for(view, need)) != ASPECT_STOP;
 }
 
-static bool protects(const struct signal *signal)
-{
-	return signal->aspect == ASPECT_STOP && !signal_red_has_failed(signal);
-}
-
 /* SG-1 */
 static bool is_met(const struct route_view *view, const struct need_row *need)
 {
@@ -52,7 +58,7 @@ static bool is_met(const struct route_view *view, const struct need_row *need)
 	if (need->kind == NEED_PATH_SIGNAL)
 		return can_clear(view, need);
 	if (need->kind == NEED_FLANK_SIGNAL)
-		return protects(&core->signals[need->element]);
+		return signal_protects(&core->signals[need->element]);
 	if (need->kind == NEED_LOCK)
 		return core->locks[need->element].status == LOCK_LOCKED;
 	return true;
@@ -62,6 +68,8 @@ static bool exit_is_safe(const struct route_view *view)
 {
 	const struct signal *next = exit_signal(view);
 
+	if (route_leads_onto_line(view->row))
+		return line_way_is_open(view->core, route_line_heading(view->row));
 	if (next == NULL)
 		return true;
 	if (signal_red_has_failed(next)) /* SG-4 */
@@ -120,6 +128,9 @@ void route_work_signals(const struct route_view *view)
 
 	const uint16_t unsafe = unsafe_steps(view);
 
+	/* LN-7, TG-2: a block signal has nobody to clear it again. */
+	if (view->row->kind == ROUTE_KIND_BLOCK && route->reached == 0 && route->cancel_timer == 0)
+		route->stopped = 0;
 	if (route->reached == 0 && unsafe == 0 && route->stopped == 0)
 		route->has_cleared = true;
 	if (!route->has_cleared) {

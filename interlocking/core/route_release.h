@@ -9,5 +9,8 @@ void route_follow_train(const struct route_view *view);
 /* Gives up every claim that is left, and unlocks the route. */
 void route_release_all(const struct route_view *view);
 
+/* RT-5 */
+bool route_may_release_at_once(const struct route_view *view);
+
 /* The route must be set. */
 void route_start_cancelling(const struct route_view *view, bool emergency);

@@ -33,6 +33,16 @@ static inline bool route_holds(const struct route_view *view, const struct need_
 	return view->route->state >= STATE_LOCKING && need->step >= view->route->released;
 }
 
+static inline bool route_leads_onto_line(const struct route_row *row)
+{
+	return row->exit >= EXIT_LINE_BACKWARD;
+}
+
+static inline uint8_t route_line_heading(const struct route_row *row)
+{
+	return row->exit == EXIT_LINE_FORWARD;
+}
+
 static inline bool need_is_section(const struct need_row *need)
 {
 	return need->kind == NEED_PATH_SECTION || need->kind == NEED_OVERLAP_SECTION;

@@ -9,6 +9,8 @@ static enum lamp lamp_of(enum aspect aspect)
 		return LAMP_GREEN;
 	case ASPECT_SHUNT:
 		return LAMP_WHITE;
+	case ASPECT_DARK:
+		return LAMP_COUNT;
 	default:
 		return LAMP_RED;
 	}
@@ -38,7 +40,7 @@ void signal_init(struct signal *signal, uint16_t proving_cycles)
 /* SG-4: a lamp that has not proved for its time has failed. */
 void signal_sense(struct signal *signal, bool proved, uint16_t proving_cycles)
 {
-	if (proved) {
+	if (proved || signal->aspect == ASPECT_DARK) {
 		signal->proving_timer = proving_cycles;
 		signal->proved_clear = lets_trains_pass(signal->aspect);
 		/* SG-8: a failed red stays switched on, so it is the one lamp seen to be mended. */
@@ -87,6 +89,11 @@ void signal_reset(struct signal *signal)
 bool signal_red_has_failed(const struct signal *signal)
 {
 	return has_failed(signal, ASPECT_STOP);
+}
+
+bool signal_protects(const struct signal *signal)
+{
+	return signal->aspect == ASPECT_STOP && !signal_red_has_failed(signal);
 }
 
 enum lamp signal_lamp(const struct signal *signal)

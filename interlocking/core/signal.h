@@ -30,5 +30,8 @@ void signal_reset(struct signal *signal);
 enum aspect signal_best_aspect(const struct signal *signal, enum aspect aspect);
 
 bool signal_red_has_failed(const struct signal *signal);
+bool signal_protects(const struct signal *signal);
+
+/* LAMP_COUNT for a signal that is dark. */
 enum lamp signal_lamp(const struct signal *signal);
 enum aspect signal_status(const struct signal *signal);

@@ -1,6 +1,8 @@
 /* The state of a whole interlocking, and the view that the core's parts share of it. */
 #pragma once
 
+#include "interlocking/core/crossing.h"
+#include "interlocking/core/line_state.h"
 #include "interlocking/core/lock.h"
 #include "interlocking/core/point.h"
 #include "interlocking/core/section.h"
@@ -34,8 +36,12 @@ struct route {
 	bool emergency;      /* RT-8: the cancellation holds even with a train inside */
 };
 
+#define RADIO_QUEUE_SIZE 4
+
 struct system {
 	uint32_t seal;
+	struct radio_answer radio_answers[RADIO_QUEUE_SIZE];
+	uint8_t radio_answer_count;
 	uint16_t sequence;
 	uint16_t answer_sequence;
 	struct answer answer;
@@ -50,8 +56,11 @@ struct system {
 struct interlocking {
 	const struct site_tables *site;
 	struct site_counts counts; /* a copy, which outlasts damage to the tables */
+	uint8_t address;
 	const char *firmware;
 	struct system *system;
+	struct line *line; /* NULL unless it is a line point */
+	struct crossing *crossings;
 	struct section *sections;
 	struct point *points;
 	struct signal *signals;
@@ -65,6 +74,13 @@ static inline struct point_context point_context_of(const struct interlocking *c
 	const struct point_row *row = &core->site->points[point];
 
 	return (struct point_context){ &core->sections[row->section], row->timeout_cycles };
+}
+
+static inline struct crossing_context crossing_context_of(const struct interlocking *core,
+							  uint16_t crossing)
+{
+	return (struct crossing_context){ &core->site->crossings[crossing],
+					  core->site->cycles.lamp_proving, core->system->started };
 }
 
 static inline struct answer answer_of(enum refusal refusal, enum subject subject, uint16_t element)

@@ -3,7 +3,7 @@
 #include "interlocking/protocol/bytes.h"
 #include "interlocking/protocol/crc32.h"
 
-_Static_assert(sizeof(struct site_counts) == 16 && sizeof(struct route_row) == 16 &&
+_Static_assert(sizeof(struct site_counts) == 20 && sizeof(struct route_row) == 16 &&
 		       sizeof(struct need_row) == 6,
 	       "rows have no padding");
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the checksum covers rows as stored");
@@ -19,6 +19,9 @@ static uint32_t fold_tables(const struct site_tables *tables, fold_function *fol
 	} parts[] = {
 		{ counts, sizeof(*counts) },
 		{ &tables->cycles, sizeof(tables->cycles) },
+		{ &tables->board, sizeof(tables->board) },
+		{ tables->crossings, counts->crossings * sizeof(*tables->crossings) },
+		{ tables->lines, counts->lines * sizeof(*tables->lines) },
 		{ tables->sections, counts->sections * sizeof(*tables->sections) },
 		{ tables->heads, counts->heads * sizeof(*tables->heads) },
 		{ tables->points, counts->points * sizeof(*tables->points) },
@@ -66,6 +69,15 @@ uint16_t site_counts_of(const struct site_counts *counts, enum subject subject)
 		return counts->locks;
 	case SUBJECT_ROUTE:
 		return counts->routes;
+	case SUBJECT_CROSSING:
+	case SUBJECT_CROSSING_FAULT:
+		return counts->crossings;
+	case SUBJECT_PERMISSION:
+	case SUBJECT_DIRECTION:
+		return counts->lines;
+	case SUBJECT_LINK:
+	case SUBJECT_BLOCK:
+		return (uint16_t)(2U * counts->lines);
 	default:
 		return 0;
 	}

@@ -21,6 +21,7 @@ enum detection {
 enum route_kind {
 	ROUTE_KIND_TRAIN,
 	ROUTE_KIND_SHUNT,
+	ROUTE_KIND_BLOCK, /* a train route that sets itself */
 };
 
 enum route_exit {
@@ -28,6 +29,17 @@ enum route_exit {
 	EXIT_SHUNT_SIGNAL,
 	EXIT_BUFFER,
 	EXIT_OPEN_END,
+	EXIT_LINE_BACKWARD, /* these two go on to the signal of the next line point */
+	EXIT_LINE_FORWARD,
+};
+
+/* Where a section lies among the block or home signals of its board. */
+enum line_part {
+	LINE_PART_NONE,
+	LINE_PART_SIDE_0,
+	LINE_PART_SIDE_1,
+	LINE_PART_MIDDLE,
+	LINE_PART_COUNT,
 };
 
 enum need_kind {
@@ -50,6 +62,8 @@ struct site_counts {
 	uint16_t signals;
 	uint16_t locks;
 	uint16_t routes;
+	uint16_t crossings;
+	uint16_t lines; /* 1 on a line point, or else 0 */
 };
 
 struct site_cycles {
@@ -59,10 +73,13 @@ struct site_cycles {
 	uint16_t overlap_release;  /* RT-6 */
 	uint16_t rear_doubt;       /* RT-7 */
 	uint16_t lock_release;     /* LK-2 */
+	uint16_t link_silence;     /* TG-2 */
+	uint16_t line_answer;      /* LN-4 */
 };
 
 struct section_row {
 	uint16_t detection; /* enum detection */
+	uint16_t line_part; /* enum line_part */
 };
 
 /* The counted sections on the side of each sensor, or ELEMENT_NONE. */
@@ -94,15 +111,39 @@ struct need_row {
 	uint8_t position; /* enum position; POSITION_NONE for all but points */
 };
 
+struct crossing_row {
+	uint16_t yellow_cycles; /* LC-1 */
+	uint16_t red_cycles;
+	uint16_t barrier_cycles; /* LC-2 */
+	uint16_t closure_cycles; /* LC-7 */
+};
+
+/* The signal at which trains of one heading come to a line point. All ELEMENT_NONE if there is
+ * none. */
+struct line_post {
+	uint16_t signal;
+	uint16_t behind; /* the sections on its two sides */
+	uint16_t beyond;
+	uint16_t block_route; /* ELEMENT_NONE at a station */
+};
+
+struct line_row {
+	uint16_t neighbours[2];    /* their addresses by side; 0 beyond a station */
+	struct line_post posts[2]; /* by heading */
+};
+
 struct site_tables {
 	struct site_counts counts;
 	struct site_cycles cycles;
+	uint16_t board; /* its address is ADDRESS_FIRST_BOARD more */
 	uint32_t checksum;
 	const struct section_row *sections;
 	const struct head_row *heads;
 	const struct point_row *points;
 	const struct route_row *routes;
 	const struct need_row *needs;
+	const struct crossing_row *crossings;
+	const struct line_row *lines; /* one, on a line point */
 };
 
 /* The CRC-32 of the counts, the times and all rows. It identifies a site to the bench. */

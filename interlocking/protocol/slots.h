@@ -21,6 +21,22 @@ enum sensor {
 	SENSOR_B,
 };
 
+enum crossing_output {
+	CROSSING_LOWER,
+	CROSSING_RED,
+	CROSSING_YELLOW,
+	CROSSING_OUTPUT_COUNT,
+};
+
+enum crossing_input {
+	CROSSING_YELLOW_PROVED,
+	CROSSING_RED_PROVED,
+	CROSSING_IS_UP,
+	CROSSING_IS_DOWN,
+	CROSSING_SENSOR,
+	CROSSING_INPUT_COUNT,
+};
+
 static inline size_t slot_section_clear(size_t section)
 {
 	return section;
@@ -42,11 +58,18 @@ static inline size_t slot_lock_locked(const struct site_counts *counts, size_t l
 	return slot_signal_proved(counts, counts->signals) + lock;
 }
 
+static inline size_t slot_crossing_input(const struct site_counts *counts, size_t crossing,
+					 enum crossing_input input)
+{
+	return slot_lock_locked(counts, counts->locks) + CROSSING_INPUT_COUNT * crossing + input;
+}
+
 /* These come last: the board decodes them between cycles (SE-3), and the cycle ignores them. */
 static inline size_t slot_head_sensor(const struct site_counts *counts, size_t head,
 				      enum sensor sensor)
 {
-	return slot_lock_locked(counts, counts->locks) + 2 * head + sensor;
+	return slot_crossing_input(counts, counts->crossings, CROSSING_YELLOW_PROVED) + 2 * head +
+	       sensor;
 }
 
 static inline size_t slot_input_count(const struct site_counts *counts)
@@ -70,7 +93,13 @@ static inline size_t slot_lock_release(const struct site_counts *counts, size_t 
 	return slot_signal_lamp(counts, counts->signals, LAMP_RED) + lock;
 }
 
+static inline size_t slot_crossing_output(const struct site_counts *counts, size_t crossing,
+					  enum crossing_output output)
+{
+	return slot_lock_release(counts, counts->locks) + CROSSING_OUTPUT_COUNT * crossing + output;
+}
+
 static inline size_t slot_output_count(const struct site_counts *counts)
 {
-	return slot_lock_release(counts, counts->locks);
+	return slot_crossing_output(counts, counts->crossings, CROSSING_LOWER);
 }

@@ -16,12 +16,13 @@ enum {
 
 /* The longest frame for a payload: every byte escaped, between two flags. */
 #define TELEGRAM_FRAME_SIZE(payload) \
-	(2U * (TELEGRAM_HEADER_SIZE + (payload) + TELEGRAM_CRC_SIZE) + 2U)
+	(2U * (TELEGRAM_HEADER_SIZE + (size_t)(payload) + TELEGRAM_CRC_SIZE) + 2U)
 #define TELEGRAM_FRAME_MAX TELEGRAM_FRAME_SIZE(TELEGRAM_PAYLOAD_MAX)
 
 enum telegram_address {
 	ADDRESS_OPERATOR,
 	ADDRESS_FIRST_BOARD,
+	ADDRESS_RADIO = 255,
 };
 
 struct telegram {

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/random.h>
 
 #include "drivers/linux/realtime.h"
 #include "drivers/linux/serial.h"
@@ -166,9 +167,14 @@ static bool run(struct board *board)
 	struct pollfd watched[] = { { realtime_timer_open(), POLLIN, 0 },
 				    { pins_descriptor(board->pins), POLLIN, 0 } };
 
+	uint32_t epoch = 0;
+
+	/* TG-1: at random, since a Pi has no clock that outlasts a restart. */
+	if (site_tables.counts.lines > 0 && getrandom(&epoch, sizeof(epoch), 0) != sizeof(epoch))
+		return trouble_set(&board->trouble, "the kernel gives no random number");
 	if (!realtime_enter(&board->trouble))
 		fprintf(stderr, "note: %s\n", board->trouble.text);
-	interlocking_init(&board->core, &site_tables, board_identity, board_state);
+	interlocking_init(&board->core, &site_tables, board_identity, board_state, epoch | 1U);
 	serial_drop_bytes(board->serial);
 
 	bool is_well = sense_heads_afresh(board);

@@ -4,6 +4,7 @@
 #include <avr/sleep.h>
 #include <avr/wdt.h>
 
+#include "interlocking/boards/mega2560/epoch.h"
 #include "interlocking/boards/mega2560/pins.h"
 #include "interlocking/boards/mega2560/uart.h"
 #include "interlocking/boards/mega2560/wheels.h"
@@ -93,9 +94,10 @@ int main(void)
 	interlocking_safe_outputs(&site_tables.counts, board_outputs);
 	pins_write(board_outputs);
 	pins_start();
+	interlocking_init(&core, &site_tables, board_identity, board_state,
+			  site_tables.counts.lines > 0 ? epoch_next() : 0);
 	/* A hang ends in a restart, and so in SY-4. */
 	wdt_enable(WDTO_60MS);
-	interlocking_init(&core, &site_tables, board_identity, board_state);
 	uart_start();
 	wheels_start(board_heads, (uint8_t)core.counts.heads);
 	start_timers();

@@ -5,11 +5,13 @@ static void fake_drive(struct rig *rig G_GNUC_UNUSED, uint32_t wire G_GNUC_UNUSE
 {
 }
 
-static void fake_power(struct rig *rig G_GNUC_UNUSED, bool on G_GNUC_UNUSED)
+static void fake_power(struct rig *rig G_GNUC_UNUSED, uint32_t board G_GNUC_UNUSED,
+		       bool on G_GNUC_UNUSED)
 {
 }
 
-static void fake_send(struct rig *rig, const uint8_t *bytes, size_t size)
+static void fake_send(struct rig *rig, uint32_t board G_GNUC_UNUSED, const uint8_t *bytes,
+		      size_t size)
 {
 	struct fake_rig *fake = (struct fake_rig *)rig;
 

@@ -166,14 +166,14 @@ static void drive_nothing(struct rig *rig, uint32_t wire, bool level)
 	(void)rig, (void)wire, (void)level;
 }
 
-static void send_nothing(struct rig *rig, const uint8_t *bytes, size_t size)
+static void send_nothing(struct rig *rig, uint32_t board, const uint8_t *bytes, size_t size)
 {
-	(void)rig, (void)bytes, (void)size;
+	(void)rig, (void)board, (void)bytes, (void)size;
 }
 
-static void power_nothing(struct rig *rig, bool on)
+static void power_nothing(struct rig *rig, uint32_t board, bool on)
 {
-	(void)rig, (void)on;
+	(void)rig, (void)board, (void)on;
 }
 
 static bool await_nothing(struct rig *rig, int64_t deadline_ns, struct rig_event *event)

@@ -114,7 +114,8 @@ static void print_steps(const struct program *program)
 /* Returns whether the steps could be shown and, if that is asked, could all be run. */
 static bool show(const struct script *script, bool as_json, bool must_run)
 {
-	const GPtrArray *programs = ((const struct loaded_diagrams *)script->extension)->programs;
+	const struct loaded_diagrams *loaded = script->extension;
+	const GPtrArray *programs = loaded->programs;
 	struct problems *problems = problems_new();
 
 	if (problems_error_count(script->problems) > 0) {
@@ -122,6 +123,10 @@ static bool show(const struct script *script, bool as_json, bool must_run)
 
 		arguments_print_error(text);
 	}
+	if (loaded->document->garbled.line != 0)
+		problems_warning(problems, loaded->document->garbled,
+				 "this is not UTF-8, so some letters are lost; save the file as "
+				 "UTF-8 or UTF-16");
 	for (guint i = 0; i < programs->len; i++) {
 		const struct program *program = programs->pdata[i];
 

@@ -48,7 +48,11 @@ static bool is_among(const char *text, const char *const *words)
 /* A name may look like a number, so only the place of a word tells. */
 static void push_word(lua_State *lua, const struct word *word, bool may_be_number)
 {
-	if (word->is_quoted || !may_be_number || lua_stringtonumber(lua, word->text) == 0)
+	const int truth = word_index(WORDS("false", "true"), word->text);
+
+	if (!word->is_quoted && may_be_number && truth >= 0)
+		lua_pushboolean(lua, truth);
+	else if (word->is_quoted || !may_be_number || lua_stringtonumber(lua, word->text) == 0)
 		lua_pushstring(lua, word->text);
 }
 
@@ -68,7 +72,7 @@ static void push_arguments(lua_State *lua, const GArray *words, guint first)
 		if (keyed++ == 0)
 			lua_newtable(lua);
 		push_word(lua, word,
-			  !is_among(word->key, WORDS("at", "on", "toward", "name", "from", "to")));
+			  !is_among(word->key, WORDS("at", "on", "toward", "name", "to")));
 		lua_setfield(lua, -2, word->key);
 	}
 }

@@ -26,7 +26,7 @@ struct document *document_new(struct problems *problems)
 	struct document *document = g_new(struct document, 1);
 
 	*document = (struct document){ g_ptr_array_new_with_free_func(diagram_free),
-				       g_string_chunk_new(4096), problems, 0 };
+				       g_string_chunk_new(4096), .problems = problems };
 	return document;
 }
 
@@ -70,6 +70,9 @@ GArray *document_split(struct document *document, const char *file, const char *
 		/* A legacy code page does no harm in comments and notes. */
 		g_autofree char *valid = g_utf8_make_valid(text, (gssize)size);
 		const char *start = valid;
+
+		if (document->garbled.line == 0 && !g_utf8_validate_len(text, size, NULL))
+			document->garbled = place;
 
 		/* Files that were joined have a byte-order mark in the middle. */
 		scan_text(&start, "\xef\xbb\xbf");

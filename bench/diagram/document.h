@@ -62,7 +62,8 @@ struct document {
 	GPtrArray *diagrams;
 	GStringChunk *texts;
 	struct problems *problems;
-	size_t line_count; /* with all that includes and macros have added */
+	struct place garbled; /* the first line that is not UTF-8, or line 0 */
+	size_t line_count;    /* with all that includes and macros have added */
 };
 
 struct line {

@@ -8,6 +8,7 @@ enum role {
 	ROLE_OPERATOR,
 	ROLE_BENCH,
 	ROLE_TARGET, /* the interlocking as a whole, or an object inside it */
+	ROLE_RADIO,
 	ROLE_BOARD,
 	ROLE_ELEMENT,
 };
@@ -32,6 +33,10 @@ void exchange_add_command(struct exchange *exchange);
 void exchange_add_stimulus(struct exchange *exchange);
 void exchange_add_report(struct exchange *exchange);
 void exchange_add_observation(struct exchange *exchange, const char *element);
+void exchange_add_telegram(struct exchange *exchange);
+
+/* Refuses the step if the message is from or to a board, and the element is another board's. */
+void exchange_check_owner(const struct exchange *exchange, struct step *step, const char *element);
 
 /* Whether a scenario function is one that a message from the bench can name. */
 bool exchange_is_stimulus(const char *name);

@@ -14,7 +14,8 @@ static const struct stimulus {
 } stimuli[] = {
 	{ "inject", 2, 1 },    { "repair", 1, 1 },     { "occupy", 1, 1 }, { "vacate", 1, 1 },
 	{ "take_key", 1, 1 },  { "return_key", 1, 1 }, { "power", 2, 2 },  { "train", 0, 0 },
-	{ "set_speed", 2, 1 }, { "reverse", 1, 1 },    { "drive", 2, 1 },  { "serial_send", 0, 0 },
+	{ "set_speed", 2, 1 }, { "reverse", 1, 1 },    { "drive", 2, 1 },  { "serial_send", 2, 2 },
+	{ "radio", 2, 2 },
 };
 
 static const struct stimulus *find_stimulus(const char *name)
@@ -54,7 +55,7 @@ static void insert_word(GArray *words, guint index, const char *key, const char 
 }
 
 /* "after" on what the bench itself sends can only mean that it waits so long. */
-static void add_call(struct exchange *exchange, enum step_kind kind)
+static struct step *add_call(struct exchange *exchange, enum step_kind kind)
 {
 	const struct constraint *constraint = &exchange->constraint;
 	g_autofree char *text = exchange_join(exchange->words, kind == STEP_COMMAND);
@@ -70,17 +71,23 @@ static void add_call(struct exchange *exchange, enum step_kind kind)
 		step_refuse(step,
 			    "the bench sends this itself, so it takes no window but {after ...}; "
 			    "put the window on what is to follow");
+	return step;
 }
 
 void exchange_add_command(struct exchange *exchange)
 {
 	GArray *words = exchange->words;
+	const char *second = words->len > 1 ? word_at(words, 1)->text : "";
+	const bool is_for_board =
+		word_index(WORDS("start", "reset"), word_at(words, 0)->text) >= 0 &&
+		word_index(WORDS("", "emergency"), second) >= 0;
 
-	if (exchange->to.role == ROLE_ELEMENT &&
-	    (words->len == 1 || strcmp(word_at(words, 1)->text, exchange->to.name) != 0))
+	if (exchange->to.role == ROLE_ELEMENT ? strcmp(second, exchange->to.name) != 0
+					      : exchange->to.role == ROLE_BOARD && is_for_board)
 		insert_word(words, 1, NULL, exchange->to.name);
 	insert_word(words, 0, NULL, "operator");
-	add_call(exchange, STEP_COMMAND);
+	exchange_check_owner(exchange, add_call(exchange, STEP_COMMAND),
+			     words->len > 2 ? word_at(words, 2)->text : "");
 }
 
 /* Turns "at west speed 60" into at=west speed=60, and takes the receiver as the place to start. */
@@ -113,7 +120,7 @@ static void complete_with_receiver(const struct exchange *exchange, const struct
 	while (count + 1 < words->len && word_at(words, count + 1)->key == NULL)
 		count++;
 	if (count + 1 == stimulus->count && to.role != ROLE_BENCH) {
-		if (to.role != ROLE_TARGET || strcmp(stimulus->name, "power") != 0)
+		if (to.role != ROLE_TARGET || stimulus->receiver == 1)
 			insert_word(words, stimulus->receiver, NULL,
 				    to.role == ROLE_TARGET ? "system" : to.name);
 	} else if (count > 0 && stimulus->receiver == 1 && world != NULL) {
@@ -130,6 +137,9 @@ static void complete_with_receiver(const struct exchange *exchange, const struct
 
 void exchange_add_stimulus(struct exchange *exchange)
 {
+	if (word_index(WORDS("activate", "status"), word_at(exchange->words, 0)->text) >= 0)
+		insert_word(exchange->words, 0, NULL, "radio");
+
 	const struct word *verb = word_at(exchange->words, 0);
 	const struct stimulus *stimulus = verb->key == NULL ? find_stimulus(verb->text) : NULL;
 	struct suggestion suggestion = suggestion_start(verb->text);

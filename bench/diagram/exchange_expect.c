@@ -1,8 +1,9 @@
-/* What is expected of the target: answers, statuses, values of probes, and hazards. */
+/* What is expected of the target: answers, statuses, values of probes, telegrams and hazards. */
 #include <string.h>
 
 #include "bench/diagram/exchange.h"
 #include "bench/diagram/scan.h"
+#include "bench/link/words.h"
 #include "bench/text/suggest.h"
 
 enum verb_of_state {
@@ -35,6 +36,20 @@ static enum standing standing_of(const struct exchange *exchange, enum verb_of_s
 	if (exchange->to.role == ROLE_OPERATOR)
 		return STANDING_IF_REPORTED;
 	return constraint_has_window(&exchange->constraint) ? STANDING_NEVER : STANDING_IF_KNOWN;
+}
+
+void exchange_check_owner(const struct exchange *exchange, struct step *step, const char *element)
+{
+	const struct party board =
+		exchange->from.role == ROLE_BOARD ? exchange->from : exchange->to;
+	const struct site_element *found =
+		board.role == ROLE_BOARD ? site_find(exchange->program->world->site, element)
+					 : NULL;
+
+	if (found != NULL && found->board != NULL &&
+	    strcmp(found->board->element.name, board.name) != 0)
+		step_refuse(step, "%s belongs to board %s, not to %s", element,
+			    found->board->element.name, board.name);
 }
 
 static void aim(const struct exchange *exchange, struct step *step, const char *probe,
@@ -71,6 +86,10 @@ static void add_expectation(const struct exchange *exchange, const char *probe,
 		aim(exchange, step, probe, value);
 	}
 	program_check_probe(exchange->program, step, probe, value);
+
+	g_autofree char *element = g_strndup(probe, strcspn(probe, "."));
+
+	exchange_check_owner(exchange, step, element);
 }
 
 /*
@@ -101,7 +120,7 @@ static char *read_probe(const struct exchange *exchange, const char *element,
 			g_string_truncate(name, 0);
 		g_string_append_printf(name, "%s%s", name->len > 0 ? "." : "", text);
 	}
-	if (!has_key && count <= 2 && name->len > 0)
+	if (!has_key && count <= 3 && name->len > 0)
 		return g_strdup(name->str);
 	program_add(exchange->program, STEP_ERROR, exchange->item,
 		    "\"%s\" is not bound; it should be %s, as in \"%s\"%s", exchange->text,
@@ -128,17 +147,109 @@ static void add_hazard(const struct exchange *exchange)
 			    suggest_among(kind, hazard_words));
 }
 
+static void add_telegram(const struct exchange *exchange, struct channel channel, const char *kind)
+{
+	const struct site *site = exchange->program->world->site;
+	const int word = word_index(telegram_kind_words, kind);
+	g_autofree char *what =
+		g_strdup_printf("%s to send %s to %s", network_end_name(site, channel.from), kind,
+				network_end_name(site, channel.to));
+	struct step *step = add_timed(exchange, STEP_TELEGRAM, what);
+
+	step->value = g_strdup(kind);
+	step->channel = channel;
+	if (network_next_hop(site, channel.from, channel.to) == 0)
+		step_refuse(step, "no telegrams pass between these two");
+	else if (word < 0)
+		step_refuse(step, "\"%s\" is no telegram, and is not bound%s", kind,
+			    suggest_among(kind, telegram_kind_words));
+	else if (!network_kind_suits(channel, telegram_kind_of_word(word)))
+		step_refuse(step, "no \"%s\" telegram ever passes this way", kind);
+	else
+		exchange->program->names_routine_telegrams |=
+			telegram_kind_is_routine(telegram_kind_of_word(word));
+}
+
+static uint8_t address_of(const struct site *site, struct party party)
+{
+	if (party.role == ROLE_RADIO)
+		return ADDRESS_RADIO;
+	if (party.role == ROLE_TARGET && site_count(site, ELEMENT_BOARD) == 1)
+		return ADDRESS_FIRST_BOARD;
+	return network_address_of(site, party.name);
+}
+
+void exchange_add_telegram(struct exchange *exchange)
+{
+	const struct world *world = exchange->program->world;
+	g_autofree char *kind = exchange_join(exchange->words, 0);
+
+	if (world == NULL)
+		add_timed(exchange, STEP_TELEGRAM, kind);
+	else
+		add_telegram(exchange,
+			     (struct channel){ address_of(world->site, exchange->from),
+					       address_of(world->site, exchange->to), false },
+			     kind);
+}
+
+/* The step before the last, if nothing that takes time or has an order stands between them. */
+static struct step *step_before_last(const struct program *program)
+{
+	for (guint index = program->steps->len - 1; index-- > 0;)
+		if (program_step(program, index)->kind != STEP_UNOBSERVED &&
+		    program_step(program, index)->kind != STEP_SETTING)
+			return program_step(program, index);
+	return NULL;
+}
+
+static void add_radio_answer(const struct exchange *exchange)
+{
+	const char *const *statuses = status_words(SUBJECT_CROSSING);
+	g_autofree char *what = g_strconcat("the answer to be ", last_word(exchange), NULL);
+	struct step *step = add_timed(exchange, STEP_RADIO_ANSWER, what);
+	const struct step *call = step_before_last(exchange->program);
+
+	step->value = g_strdup(last_word(exchange));
+	if (call == NULL || call->kind != STEP_STIMULUS ||
+	    strcmp(word_at(call->words, 0)->text, "radio") != 0)
+		step_refuse(step, "an answer must follow its radio call directly");
+	else if (word_index(statuses, step->value) < 0)
+		step_refuse(step, "the answer cannot be \"%s\"%s", step->value,
+			    suggest_among(step->value, statuses));
+}
+
+/* "hazard KIND", "answer STATUS" and "telegram FROM>TO KIND". Returns whether it was one. */
+static bool add_special(const struct exchange *exchange)
+{
+	const struct world *world = exchange->program->world;
+	const GArray *words = exchange->words;
+	const int form = word_at(words, 0)->is_quoted
+				 ? -1
+				 : word_index(WORDS("hazard", "answer", "telegram"),
+					      word_at(words, 0)->text);
+	struct channel channel = { .from = 0 };
+
+	if (exchange->to.role != ROLE_BENCH || form < 0 || words->len != (form == 2 ? 3 : 2))
+		return false;
+	if (form == 0)
+		add_hazard(exchange);
+	else if (form == 1)
+		add_radio_answer(exchange);
+	else if (world != NULL &&
+		 network_parse_channel(world->site, word_at(words, 1)->text, &channel) &&
+		 !channel.is_both_ways)
+		add_telegram(exchange, channel, last_word(exchange));
+	else
+		return false;
+	return true;
+}
+
 void exchange_add_observation(struct exchange *exchange, const char *element)
 {
-	const struct word *first = word_at(exchange->words, 0);
 	enum verb_of_state verb = SAYS_NEITHER;
-
-	if (element == NULL && exchange->words->len == 2 && strcmp(first->text, "hazard") == 0) {
-		add_hazard(exchange);
-		return;
-	}
-
-	g_autofree char *probe = read_probe(exchange, element, &verb);
+	g_autofree char *probe =
+		add_special(exchange) ? NULL : read_probe(exchange, element, &verb);
 
 	if (probe != NULL)
 		add_expectation(exchange, probe, verb, last_word(exchange));
@@ -147,29 +258,35 @@ void exchange_add_observation(struct exchange *exchange, const char *element)
 /* The bench waits for the answer as it sends the command, so no step can come between them. */
 static void add_answer(const struct exchange *exchange)
 {
-	struct program *program = exchange->program;
 	g_autofree char *what = g_strconcat("the command to be ", exchange->text, NULL);
 	struct step *step = add_timed(exchange, STEP_ANSWER, what);
-	const bool is_refusal = strcmp(word_at(exchange->words, 0)->text, "refused") == 0;
-	guint index = program->steps->len - 1;
-
-	while (index > 0 && (program_step(program, index - 1)->kind == STEP_UNOBSERVED ||
-			     program_step(program, index - 1)->kind == STEP_SETTING))
-		index--;
-
-	struct step *command = index > 0 ? program_step(program, index - 1) : NULL;
+	struct step *command = step_before_last(exchange->program);
+	const char *reply = word_at(exchange->words, 0)->text;
 
 	if (command == NULL || command->kind != STEP_COMMAND) {
 		step_refuse(step, "an answer must follow its command directly");
-	} else if (exchange->words->len > (is_refusal ? 3 : 1)) {
+	} else if (exchange->words->len > (strcmp(reply, "refused") == 0 ? 3 : 1)) {
 		step_refuse(step, "only \"refused\" takes more words: a reason, and an element");
-	} else if (strcmp(exchange->text, "unanswered") == 0 &&
+	} else if (strcmp(reply, "unanswered") == 0 &&
 		   constraint_has_window(&exchange->constraint)) {
 		step_refuse(step, "an answer that does not come has no window");
 	} else {
 		command->answer = g_array_ref(exchange->words);
 		command->answer_item = exchange->item;
 	}
+}
+
+/* A board or an element that reports on itself need not say its name. */
+static const char *implied_subject(const struct exchange *exchange)
+{
+	const struct party from = exchange->from;
+
+	if (from.role != ROLE_BOARD)
+		return from.role == ROLE_ELEMENT ? from.name : NULL;
+	return exchange->words->len > 1 && trace_find(exchange->program->world->trace,
+						      word_at(exchange->words, 0)->text) != NULL
+		       ? NULL
+		       : from.name;
 }
 
 void exchange_add_report(struct exchange *exchange)
@@ -184,7 +301,7 @@ void exchange_add_report(struct exchange *exchange)
 		return;
 	}
 
-	g_autofree char *name = read_probe(exchange, NULL, &verb);
+	g_autofree char *name = read_probe(exchange, implied_subject(exchange), &verb);
 
 	if (name == NULL)
 		return;

@@ -1,20 +1,25 @@
 #include "bench/diagram/history.h"
 
-static void add_change(void *data, const struct probe *probe, unsigned int previous)
+#include "bench/link/words.h"
+
+static void add_event(void *data, const struct trace_event *event)
 {
 	struct history *history = data;
-	const struct event event = { probe->since_ns,   probe, history->trial->place, probe->value,
-				     (uint8_t)previous, false };
 
-	g_array_append_vals(history->events, &event, 1);
-	g_hash_table_insert(history->latest, (void *)probe, GUINT_TO_POINTER(history->events->len));
+	if (event->probe == NULL && telegram_kind_is_routine(event->value) &&
+	    !history->keeps_routine)
+		return;
+	g_array_append_vals(history->events,
+			    &(struct event){ *event, history->trial->place, false }, 1);
+	g_hash_table_insert(history->latest, (void *)event->probe,
+			    GUINT_TO_POINTER(history->events->len));
 }
 
-void history_start(struct history *history, struct trial *trial)
+void history_start(struct history *history, struct trial *trial, bool keeps_routine)
 {
 	*history = (struct history){ trial, g_array_new(FALSE, FALSE, sizeof(struct event)),
-				     g_hash_table_new(NULL, NULL) };
-	trace_watch(trial->world->trace, add_change, history);
+				     g_hash_table_new(NULL, NULL), keeps_routine };
+	trace_watch(trial->world->trace, add_event, history);
 }
 
 void history_stop(struct history *history)
@@ -28,7 +33,7 @@ guint history_first_in_turn(const struct history *history, const struct turn *tu
 {
 	guint index = history->events->len;
 
-	while (index > turn->first && history_at(history, index - 1)->time_ns >= turn->time_ns)
+	while (index > turn->first && history_at(history, index - 1)->is.time_ns >= turn->time_ns)
 		index--;
 	return index;
 }

@@ -9,11 +9,8 @@
 #define HISTORY_EVENTS_MAX 5000000
 
 struct event {
-	int64_t time_ns;
-	const struct probe *probe;
+	struct trace_event is;
 	struct place place; /* of the step during which it came */
-	uint8_t value;
-	uint8_t previous;
 	bool is_claimed;
 };
 
@@ -31,9 +28,10 @@ struct history {
 	struct trial *trial;
 	GArray *events;
 	GHashTable *latest; /* by probe: 1 + the index of its last event */
+	bool keeps_routine; /* the telegrams that are repeated all the time */
 };
 
-void history_start(struct history *history, struct trial *trial);
+void history_start(struct history *history, struct trial *trial, bool keeps_routine);
 void history_stop(struct history *history);
 
 /* The index of the first event that is neither before the turn's time nor before its stimulus. */

@@ -10,7 +10,7 @@
 #define INTERNAL "internal"
 
 /* In the order of enum role. */
-static const char *const role_names[] = { "Operator", "Bench", "Interlocking", NULL };
+static const char *const role_names[] = { "Operator", "Bench", "Interlocking", "Radio", NULL };
 
 static enum role role_of(const struct program *program, const char *name)
 {
@@ -19,8 +19,12 @@ static enum role role_of(const struct program *program, const char *name)
 
 	if (role >= 0)
 		return (enum role)(ROLE_OPERATOR + role);
-	if (world != NULL && trace_find(world->trace, name) != NULL)
-		return ROLE_ELEMENT;
+	if (world != NULL && trace_find(world->trace, name) != NULL) {
+		const struct site_element *element = site_find(world->site, name);
+
+		return element != NULL && element->kind == ELEMENT_BOARD ? ROLE_BOARD
+									 : ROLE_ELEMENT;
+	}
 	for (int i = 0; role_names[i] != NULL; i++)
 		if (g_ascii_strcasecmp(name, role_names[i]) == 0)
 			return (enum role)(ROLE_OPERATOR + i);
@@ -137,11 +141,13 @@ static void add_steps(struct exchange *exchange)
 		exchange_add_command(exchange);
 	else if (from.role == ROLE_BENCH)
 		exchange_add_stimulus(exchange);
-	else if (is_inside(from) && to.role == ROLE_OPERATOR)
+	else if (is_between_boards(exchange) || from.role == ROLE_RADIO || to.role == ROLE_RADIO)
+		exchange_add_telegram(exchange);
+	else if ((is_inside(from) || from.role == ROLE_ELEMENT) && to.role == ROLE_OPERATOR)
 		exchange_add_report(exchange);
 	else if (is_inside(from) && to.role == ROLE_BENCH)
 		exchange_add_observation(exchange, NULL);
-	else if (is_inside(from) && may_be_element(exchange, to))
+	else if (is_inside(from) && (to.role == ROLE_BOARD || may_be_element(exchange, to)))
 		exchange_add_observation(exchange, to.name);
 	else if (may_be_element(exchange, from) && (is_inside(to) || to.role == ROLE_BENCH))
 		exchange_add_observation(exchange, from.name);
@@ -220,14 +226,12 @@ void message_translate(struct program *program, const struct item *item)
 		program_add(program, STEP_ERROR, item,
 			    "%u bindings fit \"%s\" equally well; make one of them say more", fits,
 			    item->plain);
-	else if (item->oddity != NULL && fits == 0)
+	else if (item->oddity != NULL && g_strcmp0(meaning.text, INTERNAL) != 0)
 		program_add(program, STEP_ERROR, item, "%s", item->oddity);
 	else if (fits == 0 && bare == NULL)
 		program_add(program, STEP_ERROR, item, "%s", error);
 	else if (fits == 1 && meaning.text == NULL)
 		add_function(&exchange, &meaning);
-	else if (item->oddity != NULL && strcmp(meaning.text, INTERNAL) != 0)
-		program_add(program, STEP_ERROR, item, "%s", item->oddity);
 	else
 		add_bound(&exchange, fits == 1 ? meaning.text : bare);
 	g_free(meaning.text);

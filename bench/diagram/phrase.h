@@ -4,8 +4,9 @@
 #include <glib.h>
 
 #include "bench/text/duration.h"
+#include "reports/result.h"
 
-#define NO_BOUND (-1)
+#define NO_BOUND RESULT_NO_TIME
 
 struct word {
 	char *key; /* of key=value, or NULL */

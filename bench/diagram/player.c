@@ -247,8 +247,8 @@ static void await_next_instant(const struct player *player)
 		}
 	}
 	if (player->history.events->len > HISTORY_EVENTS_MAX)
-		trial_conclude(player->trial, VERDICT_ERROR,
-			       "stopped at the limit of %d changes of probes", HISTORY_EVENTS_MAX);
+		trial_conclude(player->trial, VERDICT_ERROR, "stopped at the limit of %d events",
+			       HISTORY_EVENTS_MAX);
 	trial_step(player->trial, deadline_ns);
 }
 
@@ -260,7 +260,7 @@ void player_run(struct script *script, const struct program *program)
 	g_autofree uint32_t *rounds = g_new0(uint32_t, program->steps->len);
 	struct player player = { script, trial, program, .strands = strands, .rounds = rounds };
 
-	history_start(&player.history, trial);
+	history_start(&player.history, trial, program->names_routine_telegrams);
 	for (guint i = 0; i < program->covers->len; i++)
 		result_add_word(trial->result->covers, program->covers->pdata[i]);
 	for (guint i = 0; i < program->steps->len && !trial->is_over; i++)

@@ -17,6 +17,8 @@ enum step_kind {
 	STEP_EXPECT,
 	STEP_HOLD,
 	STEP_HAZARD,
+	STEP_TELEGRAM,
+	STEP_RADIO_ANSWER,
 	STEP_DELAY,
 	STEP_UNOBSERVED,
 	STEP_OPEN,
@@ -44,7 +46,8 @@ struct step {
 	GStrv captures;
 
 	char *probe;
-	char *value; /* or the kind of a hazard */
+	char *value;            /* or the kind of a hazard or a telegram */
+	struct channel channel; /* its ends need not be neighbours */
 	enum standing standing;
 	bool is_status;
 	struct constraint constraint; /* a delay is its `for_ns` */
@@ -66,6 +69,7 @@ struct program {
 	int64_t limit_ns;
 	bool is_cold;
 	bool is_exact;
+	bool names_routine_telegrams;
 };
 
 /* The diagram must have been read without errors. The world is not used after this call. */
@@ -81,7 +85,7 @@ struct step *program_add(struct program *program, enum step_kind kind, const str
 void step_refuse(struct step *step, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* Refuses the step unless the probe exists and can have the value. A train's is taken on trust. */
-void program_check_probe(const struct program *program, struct step *step, const char *probe,
+void program_check_probe(const struct program *program, struct step *step, const char *name,
 			 const char *value);
 
 /* A line for each error, or NULL if there is none. The caller frees it. */

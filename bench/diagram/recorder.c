@@ -5,6 +5,7 @@
 #include "bench/diagram/exchange.h"
 #include "bench/diagram/markup.h"
 #include "bench/diagram/scan.h"
+#include "bench/link/words.h"
 #include "bench/lua/library.h"
 #include "bench/text/suggest.h"
 #include "bench/trial/operator.h"
@@ -58,7 +59,8 @@ static void add_hazards(struct recorder *recorder)
 static bool has_lifeline(const struct site_element *element)
 {
 	const char *at = element != NULL ? element->name : "";
-	const char *const *taken = WORDS("Operator", "Bench", "Interlocking", "as", "o", "x");
+	const char *const *taken =
+		WORDS("Operator", "Bench", "Interlocking", "Radio", "as", "o", "x");
 
 	if (*at == '\0' || scan_any_keyword(&at, taken) >= 0)
 		return false;
@@ -67,14 +69,8 @@ static bool has_lifeline(const struct site_element *element)
 	return *at == '\0';
 }
 
-static void add_change(void *data, const struct probe *probe, unsigned int previous)
+static void add_change(struct recorder *recorder, const struct probe *probe)
 {
-	struct recorder *recorder = data;
-
-	(void)previous;
-	if (probe->is_wire || !has_room(recorder))
-		return;
-
 	const struct site *site = recorder->trial->world->site;
 	const char *dot = site_find(site, probe->name) == NULL ? strrchr(probe->name, '.') : NULL;
 	g_autofree char *owner = trimmed(probe->name, dot);
@@ -96,9 +92,56 @@ static void add_change(void *data, const struct probe *probe, unsigned int previ
 			g_string_append_printf(text, "%s ", dot + 1);
 	}
 	g_string_append(text, probe_text(probe));
-	add_hazards(recorder);
 	add(recorder, (struct recorded){ RECORDED_CHANGE, probe->since_ns, .strand = probe->name },
 	    arrow, text->str);
+}
+
+/* NULL for a board that cannot stand as a participant. */
+static const char *lifeline_of(const struct site *site, uint8_t address)
+{
+	const char *name = network_end_name(site, address);
+
+	if (address == ADDRESS_RADIO)
+		return "Radio";
+	if (site_count(site, ELEMENT_BOARD) == 1)
+		return "Interlocking";
+	return has_lifeline(site_find(site, name)) ? name : NULL;
+}
+
+static void add_telegram(struct recorder *recorder, const struct trace_event *event)
+{
+	const struct site *site = recorder->trial->world->site;
+	const char *from = lifeline_of(site, event->from);
+	const char *to = lifeline_of(site, event->to);
+	const bool has_lifelines = from != NULL && to != NULL;
+	g_autofree char *channel = g_strjoin(">", network_end_name(site, event->from),
+					     network_end_name(site, event->to), NULL);
+	g_autofree char *arrow = has_lifelines ? g_strjoin(" -> ", from, to, NULL)
+					       : g_strdup("Interlocking -> Bench");
+	g_autoptr(GString) text = g_string_new(has_lifelines ? "" : "telegram ");
+
+	if (!has_lifelines) {
+		phrase_append_word(text, channel);
+		g_string_append_c(text, ' ');
+	}
+	g_string_append(text, telegram_kind_word(event->value));
+	add(recorder, (struct recorded){ RECORDED_CHANGE, event->time_ns, .strand = channel },
+	    arrow, text->str);
+}
+
+static void add_event(void *data, const struct trace_event *event)
+{
+	struct recorder *recorder = data;
+
+	if ((event->probe != NULL ? event->probe->is_wire
+				  : telegram_kind_is_routine(event->value)) ||
+	    !has_room(recorder))
+		return;
+	add_hazards(recorder);
+	if (event->probe != NULL)
+		add_change(recorder, event->probe);
+	else
+		add_telegram(recorder, event);
 }
 
 /* Returns false for a value that a message cannot hold. */
@@ -111,6 +154,8 @@ static bool append_value(const struct call *call, int index, GString *text)
 
 	if (train != NULL) {
 		phrase_append_word(text, train->name);
+	} else if (lua_isboolean(lua, index)) {
+		g_string_append(text, lua_toboolean(lua, index) ? "true" : "false");
 	} else if (lua_type(lua, index) == LUA_TNUMBER) {
 		g_string_append(text,
 				g_ascii_dtostr(number, sizeof(number), lua_tonumber(lua, index)));
@@ -216,7 +261,7 @@ static void begin(void *data, struct trial *trial, const struct scenario *scenar
 	recorder->is_cold = scenario->is_cold;
 	recorder->limit_ns = scenario->limit_ns;
 	recorder->start_ns = trial_now_ns(trial);
-	trace_watch(trial->world->trace, add_change, recorder);
+	trace_watch(trial->world->trace, add_event, recorder);
 }
 
 /* If nothing changed, then how things stood is all that there is to check. */

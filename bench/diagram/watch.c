@@ -2,10 +2,9 @@
 
 #include <string.h>
 
+#include "bench/link/words.h"
 #include "bench/text/suggest.h"
 #include "bench/trial/operator.h"
-
-_Static_assert(NO_BOUND == RESULT_NO_TIME, "bounds pass unchanged");
 
 static struct window window_of(const struct step *step)
 {
@@ -23,8 +22,12 @@ static int64_t patience_of(const struct step *step)
 
 struct watch watch_start(struct history *history, const struct step *step, struct turn *turn)
 {
-	struct watch watch = { history, step, turn, history_first_in_turn(history, turn),
-			       turn->time_ns + patience_of(step) };
+	struct watch watch = { history,
+			       step,
+			       turn,
+			       .sender = step->channel.from,
+			       .next = history_first_in_turn(history, turn),
+			       .deadline_ns = turn->time_ns + patience_of(step) };
 
 	if (step->kind == STEP_DELAY)
 		watch.deadline_ns = turn->time_ns + step->constraint.for_ns;
@@ -90,7 +93,7 @@ static bool may_stand(const struct watch *watch, const struct event *latest)
 	if (standing == STANDING_NEVER || standing == STANDING_ALWAYS)
 		return standing == STANDING_ALWAYS;
 	return latest == NULL || latest->is_claimed ||
-	       (standing == STANDING_IF_REPORTED && latest->time_ns >= watch->turn->status_ns);
+	       (standing == STANDING_IF_REPORTED && latest->is.time_ns >= watch->turn->status_ns);
 }
 
 static struct event *next_arrival(struct watch *watch, const struct probe *probe, int value)
@@ -98,7 +101,7 @@ static struct event *next_arrival(struct watch *watch, const struct probe *probe
 	while (watch->next < watch->history->events->len) {
 		struct event *event = history_at(watch->history, watch->next++);
 
-		if (event->probe == probe && event->value == value && !event->is_claimed)
+		if (event->is.probe == probe && event->is.value == value && !event->is_claimed)
 			return event;
 	}
 	return NULL;
@@ -111,10 +114,10 @@ static char *describe_miss(const struct watch *watch, const struct probe *probe,
 	for (guint i = history->events->len; i-- > 0;) {
 		const struct event *event = history_at(history, i);
 
-		if (event->probe == probe && event->value == value && !event->is_claimed)
+		if (event->is.probe == probe && event->is.value == value && !event->is_claimed)
 			return g_strdup_printf(
 				"it became so at %s, out of turn: the message before was at %s",
-				duration_format_clock(event->time_ns).text,
+				duration_format_clock(event->is.time_ns).text,
 				duration_format_clock(watch->turn->time_ns).text);
 	}
 	return g_strdup_printf("it %s \"%s\" (since %s)",
@@ -126,7 +129,7 @@ static bool judge_expectation(struct watch *watch, const struct probe *probe, in
 {
 	struct event *event = next_arrival(watch, probe, value);
 	struct turn *turn = watch->turn;
-	int64_t arrival_ns = event != NULL ? event->time_ns : NEVER;
+	int64_t arrival_ns = event != NULL ? event->is.time_ns : NEVER;
 
 	if (event == NULL && probe->value == value &&
 	    may_stand(watch, history_latest(watch->history, probe))) {
@@ -143,7 +146,7 @@ static bool judge_expectation(struct watch *watch, const struct probe *probe, in
 	if (event != NULL)
 		event->is_claimed = true;
 	if (event != NULL && watch->step->is_status)
-		turn->status_ns = MAX(turn->status_ns, event->time_ns);
+		turn->status_ns = MAX(turn->status_ns, event->is.time_ns);
 	if (arrival_ns != NEVER)
 		move_turn(watch, arrival_ns);
 	return true;
@@ -154,9 +157,10 @@ static int value_at(const struct history *history, const struct probe *probe, in
 {
 	int value = probe->value;
 
-	for (guint i = history->events->len; i-- > 0 && history_at(history, i)->time_ns > time_ns;)
-		if (history_at(history, i)->probe == probe)
-			value = history_at(history, i)->previous;
+	for (guint i = history->events->len;
+	     i-- > 0 && history_at(history, i)->is.time_ns > time_ns;)
+		if (history_at(history, i)->is.probe == probe)
+			value = history_at(history, i)->is.previous;
 	return value;
 }
 
@@ -171,8 +175,8 @@ static bool judge_hold(struct watch *watch, const struct probe *probe, int value
 	for (; watch->next < watch->history->events->len && breach == NULL; watch->next++) {
 		const struct event *event = history_at(watch->history, watch->next);
 
-		if (event->probe == probe && event->previous == value &&
-		    event->time_ns <= watch->deadline_ns)
+		if (event->is.probe == probe && event->is.previous == value &&
+		    event->is.time_ns <= watch->deadline_ns)
 			breach = event;
 	}
 	if (breach == NULL && probe->value == value && !is_late(watch))
@@ -181,13 +185,13 @@ static bool judge_hold(struct watch *watch, const struct probe *probe, int value
 	const int first = value_at(watch->history, probe, start_ns);
 
 	check.passed = breach == NULL && first == value;
-	check.measured_ns = breach != NULL ? MAX(breach->time_ns - start_ns, 0)
+	check.measured_ns = breach != NULL ? MAX(breach->is.time_ns - start_ns, 0)
 					   : check.passed * watch->step->constraint.for_ns;
 	trial_record(trial, check, "%s stays %s for %s", probe->name, probe->values[value],
 		     duration_format(watch->step->constraint.for_ns).text);
 	if (breach != NULL)
 		trial_conclude(trial, VERDICT_FAIL, "expected %s; it became \"%s\" after %s",
-			       wanted(watch), probe->values[breach->value],
+			       wanted(watch), probe->values[breach->is.value],
 			       duration_format(check.measured_ns).text);
 	else if (!check.passed)
 		trial_conclude(trial, VERDICT_FAIL, "expected %s; it was \"%s\" from the start",
@@ -214,15 +218,92 @@ static bool judge_hazard(struct watch *watch)
 	return true;
 }
 
+static bool is_telegram(const struct event *event, uint8_t from, uint8_t to, uint8_t kind)
+{
+	return event->is.probe == NULL && !event->is_claimed && event->is.from == from &&
+	       event->is.to == to && event->is.value == kind;
+}
+
+static char *describe_silence(const struct watch *watch, uint8_t receiver, uint8_t kind)
+{
+	const struct history *history = watch->history;
+	const char *from = network_end_name(history->trial->world->site, watch->sender);
+	const char *to = network_end_name(history->trial->world->site, receiver);
+
+	for (guint i = history->events->len; i-- > 0;)
+		if (is_telegram(history_at(history, i), watch->sender, receiver, kind))
+			return g_strdup_printf(
+				"%s sent it to %s at %s, out of turn: the message before was at %s",
+				from, to,
+				duration_format_clock(history_at(history, i)->is.time_ns).text,
+				duration_format_clock(watch->turn->time_ns).text);
+	return g_strdup_printf("%s sent none to %s", from, to);
+}
+
+/* Between boards that are not neighbours, each on the way must pass it on. The last is timed. */
+static bool judge_telegram(struct watch *watch)
+{
+	struct trial *trial = watch->history->trial;
+	const struct step *step = watch->step;
+	const uint8_t kind = telegram_kind_of_word(word_index(telegram_kind_words, step->value));
+	uint8_t receiver = network_next_hop(trial->world->site, watch->sender, step->channel.to);
+	int64_t sent_ns = NEVER;
+
+	if (!operator_needs_telegrams(trial, step->value))
+		return true;
+	while (watch->next < watch->history->events->len && sent_ns == NEVER) {
+		struct event *event = history_at(watch->history, watch->next++);
+
+		if (!is_telegram(event, watch->sender, receiver, kind))
+			continue;
+		event->is_claimed = true;
+		if (receiver == step->channel.to)
+			sent_ns = event->is.time_ns;
+		watch->sender = receiver;
+		receiver = network_next_hop(trial->world->site, receiver, step->channel.to);
+	}
+	if (sent_ns == NEVER && !is_late(watch))
+		return false;
+
+	g_autofree char *miss = sent_ns == NEVER ? describe_silence(watch, receiver, kind) : NULL;
+	g_autofree char *claim = g_strdup_printf(
+		"%s sends %s to %s", network_end_name(trial->world->site, step->channel.from),
+		step->value, network_end_name(trial->world->site, step->channel.to));
+
+	conclude(watch, "expect_telegram", claim, sent_ns, miss);
+	if (sent_ns != NEVER)
+		move_turn(watch, sent_ns);
+	return true;
+}
+
+/* It has come by now, since the step before has waited for it. */
+static void judge_answer(const struct watch *watch)
+{
+	const struct step *step = watch->step;
+
+	if (step->kind == STEP_RADIO_ANSWER) {
+		const char *said = status_words(
+			SUBJECT_CROSSING)[watch->history->trial->world->hand_answer.status];
+		g_autofree char *claim = g_strconcat("the answer is ", step->value, NULL);
+		g_autofree char *miss = g_strdup_printf("it was \"%s\"", said);
+
+		conclude(watch, "expect", claim,
+			 strcmp(said, step->value) == 0 ? watch->turn->ready_ns : NEVER, miss);
+	} else if (constraint_has_window(&step->constraint)) {
+		conclude(watch, "expect", "the answer comes", watch->turn->ready_ns, "");
+	}
+}
+
 bool watch_judge(struct watch *watch)
 {
 	const struct step *step = watch->step;
 
 	if (step->kind == STEP_HAZARD)
 		return judge_hazard(watch);
-	if (step->kind == STEP_ANSWER) {
-		if (constraint_has_window(&step->constraint))
-			conclude(watch, "expect", "the answer comes", watch->turn->ready_ns, "");
+	if (step->kind == STEP_TELEGRAM)
+		return judge_telegram(watch);
+	if (step->kind == STEP_ANSWER || step->kind == STEP_RADIO_ANSWER) {
+		judge_answer(watch);
 		return true;
 	}
 	if (step->kind == STEP_DELAY) {
@@ -239,23 +320,42 @@ bool watch_judge(struct watch *watch)
 	       (step->kind == STEP_HOLD ? judge_hold : judge_expectation)(watch, probe, value);
 }
 
+static bool is_stray(const struct event *event)
+{
+	return !event->is_claimed &&
+	       (event->is.probe != NULL ? !event->is.probe->is_wire
+					: !telegram_kind_is_routine(event->is.value));
+}
+
+static char *describe_event(const struct site *site, const struct trace_event *event)
+{
+	if (event->probe != NULL)
+		return g_strdup_printf("%s became \"%s\"", event->probe->name,
+				       event->probe->values[event->value]);
+	return g_strdup_printf("%s sent %s to %s", network_end_name(site, event->from),
+			       telegram_kind_word(event->value), network_end_name(site, event->to));
+}
+
 void watch_judge_exactness(struct history *history)
 {
 	struct trial *trial = history->trial;
-	const struct event *stray = NULL;
+	guint index = 0;
 
-	for (guint i = 0; i < history->events->len && stray == NULL; i++)
-		if (!history_at(history, i)->is_claimed && !history_at(history, i)->probe->is_wire)
-			stray = history_at(history, i);
-	if (stray != NULL)
-		trial->place = stray->place;
-	/* If nothing else is checked, that nothing happened is no reason to pass. */
-	if (stray != NULL || trial->result->check_count > 0)
-		trial_record(trial, check_untimed("exact", stray == NULL), "nothing else changes");
-	if (stray != NULL)
-		trial_conclude(
-			trial, VERDICT_FAIL,
-			"%s became \"%s\" at %s, and this exact diagram has no message for it",
-			stray->probe->name, stray->probe->values[stray->value],
-			duration_format_clock(stray->time_ns).text);
+	while (index < history->events->len && !is_stray(history_at(history, index)))
+		index++;
+	if (index == history->events->len) {
+		/* If nothing else is checked, that nothing happened is no reason to pass. */
+		if (trial->result->check_count > 0)
+			trial_record(trial, check_untimed("exact", true), "nothing else happens");
+		return;
+	}
+
+	const struct event *stray = history_at(history, index);
+	g_autofree char *what = describe_event(trial->world->site, &stray->is);
+
+	trial->place = stray->place;
+	trial_record(trial, check_untimed("exact", false), "nothing else happens");
+	trial_conclude(trial, VERDICT_FAIL,
+		       "%s at %s, and this exact diagram has no message for it", what,
+		       duration_format_clock(stray->is.time_ns).text);
 }

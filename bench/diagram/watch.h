@@ -12,6 +12,7 @@ struct watch {
 	struct history *history;
 	const struct step *step;
 	struct turn *turn;
+	uint8_t sender;      /* who is to pass the telegram on next */
 	guint next;          /* the first event that it has not looked at */
 	int64_t deadline_ns; /* when it must be asked again at the latest */
 };
@@ -24,5 +25,5 @@ bool watch_judge(struct watch *watch);
 /* NULL if that has ended the trial. */
 const struct probe *watch_find_probe(struct trial *trial, const char *name);
 
-/* Fails the trial if a probe other than a wire has changed with no message for it. */
+/* Fails the trial if an event has no message. Wires and routine telegrams need none. */
 void watch_judge_exactness(struct history *history);

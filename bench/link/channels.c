@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "bench/link/network.h"
+#include "interlocking/protocol/messages.h"
 
 #define RADIO "radio"
 
@@ -40,6 +41,31 @@ bool network_channel_exists(const struct site *site, struct channel channel)
 		return false;
 	return (from != NULL ? channel.to : channel.from) == ADDRESS_RADIO &&
 	       (from != NULL ? from : to)->tables.counts.crossings > 0;
+}
+
+bool network_kind_suits(struct channel channel, uint8_t kind)
+{
+	const bool is_call = kind == MESSAGE_RADIO_ACTIVATE || kind == MESSAGE_RADIO_STATUS;
+	const bool is_radio = channel.from == ADDRESS_RADIO || channel.to == ADDRESS_RADIO;
+	const bool goes_this_way =
+		channel.is_both_ways || is_call == (channel.from == ADDRESS_RADIO);
+
+	return is_radio ? kind <= MESSAGE_RADIO_ANSWER && goes_this_way
+			: kind >= MESSAGE_LINE_STATE;
+}
+
+uint8_t network_next_hop(const struct site *site, uint8_t from, uint8_t to)
+{
+	const struct site_board *start = board_at_address(site, from);
+
+	if (network_channel_exists(site, (struct channel){ from, to, false }))
+		return to;
+	for (size_t side = 0; start != NULL && side < 2; side++)
+		for (const struct site_board *board = start->neighbours[side]; board != NULL;
+		     board = board->neighbours[side])
+			if (site_board_address(board) == to)
+				return site_board_address(start->neighbours[side]);
+	return 0;
 }
 
 bool network_parse_channel(const struct site *site, const char *text, struct channel *channel)

@@ -174,9 +174,9 @@ static void remember(struct network *network, struct lane *lane, const struct te
 		g_array_remove_range(traffic->times_ns, 0, TIMES_KEPT);
 	g_array_append_vals(traffic->times_ns, &network->agenda->now_ns, 1);
 	traffic->count++;
+	trace_tell_telegram(network->trace, telegram->from, telegram->to, telegram->kind);
 	/* What is repeated all the time would crowd out all other events. */
-	if (telegram->kind != MESSAGE_LINE_STATE && telegram->kind != MESSAGE_RADIO_STATUS &&
-	    telegram->kind != MESSAGE_RADIO_ANSWER)
+	if (!telegram_kind_is_routine(telegram->kind))
 		trace_note(network->trace, "%s sends %s to %s",
 			   network_end_name(network->site, telegram->from),
 			   telegram_kind_word(telegram->kind),

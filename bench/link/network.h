@@ -82,5 +82,11 @@ const char *network_end_name(const struct site *site, uint8_t address);
 /* Whether the two ends ever talk to each other. */
 bool network_channel_exists(const struct site *site, struct channel channel);
 
+/* Whether such a telegram can pass on the channel. */
+bool network_kind_suits(struct channel channel, uint8_t kind);
+
+/* Who gets a telegram first on its way from one end to another, or 0 if there is no way. */
+uint8_t network_next_hop(const struct site *site, uint8_t from, uint8_t to);
+
 /* The names of all channels that exist, one way each. The caller frees the list. */
 GStrv network_channel_names(const struct site *site);

@@ -22,6 +22,13 @@ static inline uint8_t telegram_kind_of_word(int index)
 	return (uint8_t)(MESSAGE_RADIO_ACTIVATE + index);
 }
 
+/* Whether it is repeated all the time. */
+static inline bool telegram_kind_is_routine(uint8_t kind)
+{
+	return kind == MESSAGE_LINE_STATE || kind == MESSAGE_RADIO_STATUS ||
+	       kind == MESSAGE_RADIO_ANSWER;
+}
+
 enum subject subject_of(enum element_kind kind);
 
 /* The name of what a telegram is about, or NULL if the board has no such thing. */

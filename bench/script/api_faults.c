@@ -93,7 +93,7 @@ static int run_inject(struct call *call)
 		return reader_complain(&call->reader, "%s is a fault of %s, which \"%s\" is not%s",
 				       fault->name, fault->targets, name,
 				       injector_nearest_target(injector, name, fault->scopes));
-	if (!read_options(call, &target, kind, &options))
+	if (!read_options(call, &target, kind, &options) || call->script->is_rehearsing)
 		return 0;
 	if (!injector_can(injector, kind))
 		return trial_skip(call->trial, "this rig cannot inject %s", fault->name);

@@ -7,12 +7,7 @@
 
 bool call_kind_suits(struct call *call, struct channel channel, uint8_t kind)
 {
-	const bool is_call = kind == MESSAGE_RADIO_ACTIVATE || kind == MESSAGE_RADIO_STATUS;
-	const bool is_radio = channel.from == ADDRESS_RADIO || channel.to == ADDRESS_RADIO;
-	const bool goes_this_way =
-		channel.is_both_ways || is_call == (channel.from == ADDRESS_RADIO);
-
-	if (is_radio ? kind <= MESSAGE_RADIO_ANSWER && goes_this_way : kind >= MESSAGE_LINE_STATE)
+	if (network_kind_suits(channel, kind))
 		return true;
 	return reader_complain(&call->reader, "no \"%s\" telegram ever passes on this channel",
 			       telegram_kind_word(kind));

@@ -18,7 +18,7 @@ struct numbered_probe {
 };
 
 struct watcher {
-	trace_watcher *changed;
+	trace_watcher *on_event;
 	void *data;
 };
 
@@ -137,10 +137,22 @@ static void add_to_digest(struct trace *trace, uint64_t word)
 		trace->digest = (trace->digest ^ (word >> 8 * i & 0xffU)) * FNV_PRIME;
 }
 
+static void tell_watchers(const struct trace *trace, const struct trace_event *event)
+{
+	for (size_t i = 0; i < trace->watcher_count; i++)
+		trace->watchers[i].on_event(trace->watchers[i].data, event);
+}
+
+void trace_tell_telegram(const struct trace *trace, uint8_t from, uint8_t to, uint8_t kind)
+{
+	tell_watchers(trace,
+		      &(struct trace_event){ trace->agenda->now_ns, NULL, kind, 0, from, to });
+}
+
 bool trace_set(struct trace *trace, struct probe *probe, unsigned int value)
 {
 	const struct change change = { trace->agenda->now_ns, probe, (uint8_t)value };
-	const unsigned int previous = probe->value;
+	const uint8_t previous = probe->value;
 
 	if (previous == value)
 		return false;
@@ -154,15 +166,15 @@ bool trace_set(struct trace *trace, struct probe *probe, unsigned int value)
 		g_array_append_vals(trace->kept, &change, 1);
 	if (!probe->is_wire)
 		add_recent(trace, &change, NULL);
-	for (size_t i = 0; i < trace->watcher_count; i++)
-		trace->watchers[i].changed(trace->watchers[i].data, probe, previous);
+	tell_watchers(trace, &(struct trace_event){ change.time_ns, probe, change.value,
+						    .previous = previous });
 	return true;
 }
 
-void trace_watch(struct trace *trace, trace_watcher *changed, void *data)
+void trace_watch(struct trace *trace, trace_watcher *on_event, void *data)
 {
 	g_assert(trace->watcher_count < WATCHERS_MAX);
-	trace->watchers[trace->watcher_count++] = (struct watcher){ changed, data };
+	trace->watchers[trace->watcher_count++] = (struct watcher){ on_event, data };
 }
 
 void trace_unwatch(struct trace *trace, const void *data)

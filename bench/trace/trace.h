@@ -21,6 +21,16 @@ struct trace_mark {
 	guint position;
 };
 
+/* A probe's change, or a telegram that is sent between boards or by radio. */
+struct trace_event {
+	int64_t time_ns;
+	const struct probe *probe; /* NULL for a telegram */
+	uint8_t value;             /* or the telegram's kind */
+	uint8_t previous;
+	uint8_t from;
+	uint8_t to;
+};
+
 struct trace;
 
 struct trace *trace_new(const struct agenda *agenda);
@@ -43,10 +53,13 @@ bool trace_set(struct trace *trace, struct probe *probe, unsigned int value);
 /* Something that is not a probe's change, for the list of recent events. */
 void trace_note(struct trace *trace, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-/* Calls `changed` after each change of a probe, until trace_unwatch() with the same data. */
-typedef void trace_watcher(void *data, const struct probe *probe, unsigned int previous);
-void trace_watch(struct trace *trace, trace_watcher *changed, void *data);
+/* Calls `on_event` after each event, until trace_unwatch() with the same data. */
+typedef void trace_watcher(void *data, const struct trace_event *event);
+void trace_watch(struct trace *trace, trace_watcher *on_event, void *data);
 void trace_unwatch(struct trace *trace, const void *data);
+
+/* Tells the watchers, and keeps nothing. */
+void trace_tell_telegram(const struct trace *trace, uint8_t from, uint8_t to, uint8_t kind);
 
 uint64_t trace_change_count(const struct trace *trace);
 

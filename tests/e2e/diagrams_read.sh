@@ -288,6 +288,8 @@ test_every_encoding_and_line_end_gives_the_same() {
 		expect_messages "$file" 'Zürich>B:é'
 		expect_equal "$(jq .messages[0].line stdout)" 2
 	done
+	bench 0 diagram legacy.puml
+	expect_output 'legacy.puml:1: warning: this is not UTF-8'
 }
 
 test_diagram_shows_how_each_line_is_taken() {

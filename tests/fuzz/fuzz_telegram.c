@@ -2,7 +2,8 @@
 #include <glib.h>
 #include <string.h>
 
-#include "interlocking/protocol/messages.h"
+#include "interlocking/protocol/line_messages.h"
+#include "interlocking/protocol/radio_messages.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -12,15 +13,22 @@ static void unpack(const struct telegram *telegram)
 	struct command command;
 	struct answer answer;
 	struct status status;
+	struct line_message message;
+	struct radio_call call;
+	struct radio_answer radio_answer;
 	uint16_t sequence = 0;
 	const bool is_identity = identity_unpack(telegram, &identity);
 
 	g_assert(telegram->size <= TELEGRAM_PAYLOAD_MAX);
 	g_assert(!is_identity ||
 		 memchr(identity.firmware, '\0', sizeof(identity.firmware)) != NULL);
+	/* A telegram is never two things. */
 	g_assert(is_identity + command_unpack(telegram, &command) +
 			 answer_unpack(telegram, &answer, &sequence) +
-			 status_unpack(telegram, &status) <=
+			 status_unpack(telegram, &status) +
+			 line_message_unpack(telegram, &message) +
+			 radio_call_unpack(telegram, &call) +
+			 radio_answer_unpack(telegram, &radio_answer) <=
 		 1);
 }
 

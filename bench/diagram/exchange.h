@@ -34,6 +34,12 @@ void exchange_add_stimulus(struct exchange *exchange);
 void exchange_add_report(struct exchange *exchange);
 void exchange_add_observation(struct exchange *exchange, const char *element);
 void exchange_add_telegram(struct exchange *exchange);
+void exchange_add_on_channel(const struct exchange *exchange, struct channel channel,
+			     const char *kind);
+
+/* Adds a step that expects `what` in the message's window. */
+struct step *exchange_add_timed(const struct exchange *exchange, enum step_kind kind,
+				const char *what);
 
 /* Refuses the step if the message is from or to a board, and the element is another board's. */
 void exchange_check_owner(const struct exchange *exchange, struct step *step, const char *element);

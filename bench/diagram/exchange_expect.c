@@ -1,4 +1,4 @@
-/* What is expected of the target: answers, statuses, values of probes, telegrams and hazards. */
+/* What is expected of the target: answers, statuses, values of probes, and hazards. */
 #include <string.h>
 
 #include "bench/diagram/exchange.h"
@@ -12,8 +12,8 @@ enum verb_of_state {
 	SAYS_BECOMES,
 };
 
-static struct step *add_timed(const struct exchange *exchange, enum step_kind kind,
-			      const char *what)
+struct step *exchange_add_timed(const struct exchange *exchange, enum step_kind kind,
+				const char *what)
 {
 	const struct constraint *constraint = &exchange->constraint;
 	g_autofree char *when = window_describe(
@@ -72,7 +72,7 @@ static void add_expectation(const struct exchange *exchange, const char *probe,
 		g_autofree char *what = g_strdup_printf(
 			"%s to %s %s", probe, standing == STANDING_NEVER ? "become" : "be", value);
 
-		step = add_timed(exchange, STEP_EXPECT, what);
+		step = exchange_add_timed(exchange, STEP_EXPECT, what);
 		step->standing = standing;
 		if (verb == SAYS_IS && !constraint_has_window(constraint))
 			step->constraint.within_ns = 0;
@@ -139,58 +139,12 @@ static void add_hazard(const struct exchange *exchange)
 {
 	const char *kind = last_word(exchange);
 	g_autofree char *what = g_strconcat("hazard ", kind, NULL);
-	struct step *step = add_timed(exchange, STEP_HAZARD, what);
+	struct step *step = exchange_add_timed(exchange, STEP_HAZARD, what);
 
 	step->value = g_strdup(kind);
 	if (word_index(hazard_words, kind) < 0)
 		step_refuse(step, "the hazard cannot be \"%s\"%s", kind,
 			    suggest_among(kind, hazard_words));
-}
-
-static void add_telegram(const struct exchange *exchange, struct channel channel, const char *kind)
-{
-	const struct site *site = exchange->program->world->site;
-	const int word = word_index(telegram_kind_words, kind);
-	g_autofree char *what =
-		g_strdup_printf("%s to send %s to %s", network_end_name(site, channel.from), kind,
-				network_end_name(site, channel.to));
-	struct step *step = add_timed(exchange, STEP_TELEGRAM, what);
-
-	step->value = g_strdup(kind);
-	step->channel = channel;
-	if (network_next_hop(site, channel.from, channel.to) == 0)
-		step_refuse(step, "no telegrams pass between these two");
-	else if (word < 0)
-		step_refuse(step, "\"%s\" is no telegram, and is not bound%s", kind,
-			    suggest_among(kind, telegram_kind_words));
-	else if (!network_kind_suits(channel, telegram_kind_of_word(word)))
-		step_refuse(step, "no \"%s\" telegram ever passes this way", kind);
-	else
-		exchange->program->names_routine_telegrams |=
-			telegram_kind_is_routine(telegram_kind_of_word(word));
-}
-
-static uint8_t address_of(const struct site *site, struct party party)
-{
-	if (party.role == ROLE_RADIO)
-		return ADDRESS_RADIO;
-	if (party.role == ROLE_TARGET && site_count(site, ELEMENT_BOARD) == 1)
-		return ADDRESS_FIRST_BOARD;
-	return network_address_of(site, party.name);
-}
-
-void exchange_add_telegram(struct exchange *exchange)
-{
-	const struct world *world = exchange->program->world;
-	g_autofree char *kind = exchange_join(exchange->words, 0);
-
-	if (world == NULL)
-		add_timed(exchange, STEP_TELEGRAM, kind);
-	else
-		add_telegram(exchange,
-			     (struct channel){ address_of(world->site, exchange->from),
-					       address_of(world->site, exchange->to), false },
-			     kind);
 }
 
 /* The step before the last, if nothing that takes time or has an order stands between them. */
@@ -207,7 +161,7 @@ static void add_radio_answer(const struct exchange *exchange)
 {
 	const char *const *statuses = status_words(SUBJECT_CROSSING);
 	g_autofree char *what = g_strconcat("the answer to be ", last_word(exchange), NULL);
-	struct step *step = add_timed(exchange, STEP_RADIO_ANSWER, what);
+	struct step *step = exchange_add_timed(exchange, STEP_RADIO_ANSWER, what);
 	const struct step *call = step_before_last(exchange->program);
 
 	step->value = g_strdup(last_word(exchange));
@@ -239,7 +193,7 @@ static bool add_special(const struct exchange *exchange)
 	else if (world != NULL &&
 		 network_parse_channel(world->site, word_at(words, 1)->text, &channel) &&
 		 !channel.is_both_ways)
-		add_telegram(exchange, channel, last_word(exchange));
+		exchange_add_on_channel(exchange, channel, last_word(exchange));
 	else
 		return false;
 	return true;
@@ -259,7 +213,7 @@ void exchange_add_observation(struct exchange *exchange, const char *element)
 static void add_answer(const struct exchange *exchange)
 {
 	g_autofree char *what = g_strconcat("the command to be ", exchange->text, NULL);
-	struct step *step = add_timed(exchange, STEP_ANSWER, what);
+	struct step *step = exchange_add_timed(exchange, STEP_ANSWER, what);
 	struct step *command = step_before_last(exchange->program);
 	const char *reply = word_at(exchange->words, 0)->text;
 

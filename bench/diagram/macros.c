@@ -180,3 +180,27 @@ char *macros_evaluate(GHashTable *macros, const char **at)
 	} while (scan_text(at, "+"));
 	return g_string_free(g_steal_pointer(&value), FALSE);
 }
+
+int macros_test(GHashTable *macros, const char *at)
+{
+	const bool is_bracketed = scan_text(&at, "(");
+	g_autofree char *left = macros_evaluate(macros, &at);
+	const int relation = scan_any_text(&at, WORDS("!=", "=="));
+	g_autofree char *right = relation >= 0 ? macros_evaluate(macros, &at) : g_strdup("0");
+
+	if (left == NULL || right == NULL || strcmp(at, is_bracketed ? ")" : "") != 0)
+		return -1;
+	if (relation < 0 && *left == '\0')
+		return 0;
+	return (strcmp(left, right) == 0) == (relation == 1);
+}
+
+char *macros_expand_word(GHashTable *macros, const char *head, const char *text)
+{
+	char *name = macros_scan_name(&head);
+	struct macro *macro = g_hash_table_lookup(macros, name);
+
+	g_free(macro->body);
+	macro->body = name;
+	return macros_expand(macros, text, DIAGRAM_LINE_SIZE_MAX, &(bool){ false });
+}

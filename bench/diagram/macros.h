@@ -28,3 +28,9 @@ char *macros_expand(GHashTable *macros, const char *text, size_t size_max, bool 
  * expression that is beyond that. The caller frees it.
  */
 char *macros_evaluate(GHashTable *macros, const char **at);
+
+/* The truth of a value, or of two compared by "==" or "!=": 1 or 0, or -1 for any other test. */
+int macros_test(GHashTable *macros, const char *at);
+
+/* Expands the text of the word just defined at `head`, in which that stands for itself. */
+char *macros_expand_word(GHashTable *macros, const char *head, const char *text);

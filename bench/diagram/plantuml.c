@@ -2,15 +2,11 @@
 
 #include <string.h>
 
-#include "bench/diagram/plantuml_arrow.h"
+#include "bench/diagram/plantuml_lifelines.h"
 #include "bench/diagram/plantuml_source.h"
 #include "bench/diagram/preprocess.h"
 #include "bench/diagram/scan.h"
 #include "bench/text/suggest.h"
-
-static const char *const participant_words[] = { "participant", "actor",  "boundary",
-						 "control",     "entity", "database",
-						 "collections", "queue",  NULL };
 
 /* Lines that only change how the diagram looks. */
 static const char *const styling_words[] = {
@@ -50,92 +46,10 @@ struct plantuml {
 	const GArray *lines;
 	guint index;
 	struct place place;
-	struct arrow last;   /* `from` is NULL before the first */
-	GArray *activations; /* of struct arrow: those that a return can answer */
-	bool activates_by_itself;
+	struct lifelines lifelines;
 	bool may_lack_macros;
 	bool is_stopped;
 };
-
-static void activate(struct plantuml *reader)
-{
-	if (reader->last.from != NULL)
-		g_array_append_vals(reader->activations, &reader->last, 1);
-}
-
-static void deactivate(struct plantuml *reader)
-{
-	if (reader->activations->len > 0)
-		g_array_set_size(reader->activations, reader->activations->len - 1);
-}
-
-/* Takes "++", "--" or both. Returns whether there was one. */
-static bool apply_activation(struct plantuml *reader, const char *text)
-{
-	const char *start = text;
-
-	for (int i = 0; i < 2; i++) {
-		const int mark = scan_any_text(&text, WORDS("++", "+", "--", "-", "!!", "**"));
-
-		if (mark == 0 || mark == 1)
-			activate(reader);
-		else if (mark == 2 || mark == 3)
-			deactivate(reader);
-		scan_space(&text);
-	}
-	return text != start;
-}
-
-static bool read_arrow(struct plantuml *reader, const struct line *line)
-{
-	if (!plantuml_read_arrow(reader->diagram, line, &reader->last))
-		return false;
-	if (!apply_activation(reader, reader->last.activation) && reader->activates_by_itself)
-		(reader->last.is_dotted ? deactivate : activate)(reader);
-	return true;
-}
-
-static void read_return(struct plantuml *reader, const char *text)
-{
-	const GArray *active = reader->activations;
-	const struct arrow call = active->len > 0
-					  ? g_array_index(active, struct arrow, active->len - 1)
-					  : reader->last;
-
-	if (call.from == NULL) {
-		problems_error(reader->problems, reader->place,
-			       "there is no message to return from");
-		return;
-	}
-	if (scan_text(&text, "#"))
-		g_free(scan_name(&text));
-
-	struct item *item = diagram_add(reader->diagram, ITEM_MESSAGE, reader->place, text);
-
-	item->from = reader->last.from = call.to;
-	item->to = reader->last.to = call.from;
-	deactivate(reader);
-}
-
-static bool read_lifeline(struct plantuml *reader, const char *text)
-{
-	const int word =
-		scan_any_keyword(&text, WORDS("activate", "deactivate", "destroy", "create"));
-
-	if (scan_any_keyword(&text, participant_words) < 0 && word < 0) {
-		g_autofree char *name = scan_name(&text);
-
-		scan_space(&text);
-		return name != NULL && strchr(text, '>') == NULL &&
-		       (g_str_has_prefix(text, "++") || strcmp(text, "--") == 0) &&
-		       apply_activation(reader, text);
-	}
-	if (word == 0)
-		activate(reader);
-	else if (word == 1)
-		deactivate(reader);
-	return plantuml_read_participant(reader->diagram, text) || word >= 0;
-}
 
 static bool ends_block(const char *text, const char *const *names)
 {
@@ -250,7 +164,7 @@ static bool read_styling(struct plantuml *reader, const char *text)
 	    scan_any_text(&text, WORDS("==", "||")) >= 0)
 		return true;
 	if (scan_keyword(&text, "autoactivate")) {
-		reader->activates_by_itself = !scan_keyword(&text, "off");
+		reader->lifelines.activates_by_itself = !scan_keyword(&text, "off");
 		return true;
 	}
 	if (scan_text(&text, "<style>")) {
@@ -334,16 +248,16 @@ static void read_line(struct plantuml *reader, const struct line *line)
 	const char *text = line->text;
 
 	reader->place = line->place;
-	if (*text == '\0' || read_arrow(reader, line))
+	if (*text == '\0' || lifelines_read_arrow(&reader->lifelines, line))
 		return;
 	if (scan_text(&text, "&"))
 		scan_space(&text);
 	if (scan_keyword(&text, "return"))
-		read_return(reader, text);
+		lifelines_read_return(&reader->lifelines, line->place, text);
 	else if (read_styling(reader, text) || read_annotation(reader, text) ||
 		 read_fragment(reader, text))
 		return;
-	else if (!read_lifeline(reader, text))
+	else if (!lifelines_read_participant(&reader->lifelines, text))
 		complain_of(reader, text);
 	else if (g_str_has_suffix(text, "["))
 		skip_block(reader, WORDS("]"));
@@ -354,7 +268,7 @@ static void read_diagram(struct diagram *diagram, const GArray *lines)
 	g_autoptr(GArray) activations = g_array_new(FALSE, FALSE, sizeof(struct arrow));
 	/* All that the preprocessor adds to a diagram is what it could not do. */
 	struct plantuml reader = { diagram, diagram->document->problems, lines,
-				   .activations = activations,
+				   .lifelines = { diagram, .activations = activations },
 				   .may_lack_macros = diagram->items->len > 0 };
 
 	for (; reader.index < lines->len && !reader.is_stopped; reader.index++)

@@ -125,24 +125,9 @@ static void include(struct preprocessor *self, const char *operand, bool repeats
 	}
 }
 
-/* Returns 1 or 0, or -1 for a test that it cannot follow. */
-static int evaluate_test(const struct preprocessor *self, const char *at)
-{
-	const bool is_bracketed = scan_text(&at, "(");
-	g_autofree char *left = macros_evaluate(self->macros, &at);
-	const int relation = scan_any_text(&at, WORDS("!=", "=="));
-	g_autofree char *right = relation >= 0 ? macros_evaluate(self->macros, &at) : g_strdup("0");
-
-	if (left == NULL || right == NULL || strcmp(at, is_bracketed ? ")" : "") != 0)
-		return -1;
-	if (relation < 0 && *left == '\0')
-		return 0;
-	return (strcmp(left, right) == 0) == (relation == 1);
-}
-
 static enum branch_state decide(struct preprocessor *self, const char *line, const char *at)
 {
-	const int truth = evaluate_test(self, at);
+	const int truth = macros_test(self->macros, at);
 
 	if (truth < 0)
 		give_up_on(self, line);
@@ -219,17 +204,6 @@ static char *take_body(struct preprocessor *self)
 	return g_string_free(body, FALSE);
 }
 
-/* Within its own definition a word stands for itself. */
-static char *expand_word(const struct preprocessor *self, const char *head, const char *text)
-{
-	char *name = macros_scan_name(&head);
-	struct macro *macro = g_hash_table_lookup(self->macros, name);
-
-	g_free(macro->body);
-	macro->body = name;
-	return macros_expand(self->macros, text, DIAGRAM_LINE_SIZE_MAX, &(bool){ false });
-}
-
 static bool read_definition(struct preprocessor *self, const char *line)
 {
 	const char *at = line + 1;
@@ -249,7 +223,7 @@ static bool read_definition(struct preprocessor *self, const char *line)
 
 	/* A word gets its value now, as a variable does. */
 	if (word == 0 && macro->parameters == NULL)
-		body = expand_word(self, name, at);
+		body = macros_expand_word(self->macros, name, at);
 	else
 		body = word == 0 || *at != '\0' ? g_strdup(at) : take_body(self);
 	if (body == NULL) {

@@ -8,7 +8,7 @@
 
 enum step_kind {
 	STEP_ERROR,
-	STEP_SETTING, /* it has had its effect on the program */
+	STEP_SETTING, /* any effect that it has, it has had on the program */
 	STEP_ALWAYS,
 	STEP_COMMAND,
 	STEP_ANSWER,

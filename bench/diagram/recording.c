@@ -7,6 +7,7 @@
 
 /* Five cycles of the core: a replay on a board is not in step with the recorded run. */
 #define TOLERANCE_NS (50 * MILLISECOND)
+#define RECORDING_FOLDER "recordings"
 #define SLUG_SIZE_MAX 60
 #define CAUSE_LENGTH_MAX 300
 
@@ -151,12 +152,12 @@ static char *name_file(const struct scenario_result *result)
 			       slug->len > 0 ? "-" : "", digest);
 }
 
-/* Not synced, for a suite has hundreds. One that is cut short lacks its @enduml, and is refused. */
-static bool write_file(const char *folder, const char *name, const char *text, GError **error)
+bool recording_is_folder(const char *path)
 {
-	g_autofree char *path = g_build_filename(folder, name, NULL);
+	g_autofree char *name = g_path_get_basename(path);
+	g_autofree char *results = g_build_filename(path, "..", "results.json", NULL);
 
-	return g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_NONE, 0666, error);
+	return strcmp(name, RECORDING_FOLDER) == 0 && g_file_test(results, G_FILE_TEST_EXISTS);
 }
 
 void recording_write(const struct recorder *recorder, struct scenario_result *result,
@@ -167,12 +168,13 @@ void recording_write(const struct recorder *recorder, struct scenario_result *re
 
 	g_autofree char *folder = g_build_filename(out_folder, RECORDING_FOLDER, NULL);
 	g_autofree char *name = name_file(result);
+	g_autofree char *path = g_build_filename(out_folder, name, NULL);
 	g_autofree char *text = compose(recorder, result);
 	g_autoptr(GError) error = NULL;
 
 	g_mkdir_with_parents(folder, 0777);
-	if (write_file(folder, RECORDING_MARKER, "", &error) &&
-	    write_file(out_folder, name, text, &error)) {
+	/* Not synced, for a suite has hundreds. One that is cut short lacks its @enduml. */
+	if (g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_NONE, 0666, &error)) {
 		result->recording = g_steal_pointer(&name);
 		return;
 	}

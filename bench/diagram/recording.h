@@ -3,10 +3,8 @@
 
 #include "bench/diagram/recorder.h"
 
-#define RECORDING_FOLDER "recordings"
-
-/* A folder that has this file is not searched for scenarios, unless it is named itself. */
-#define RECORDING_MARKER ".recordings"
+/* Whether a run has written this folder. A copy of it elsewhere is a folder like any other. */
+bool recording_is_folder(const char *path);
 
 /* Names the file in the result. If it cannot be written, a pass becomes an error. */
 void recording_write(const struct recorder *recorder, struct scenario_result *result,

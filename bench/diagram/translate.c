@@ -147,6 +147,8 @@ static void translate_note_line(struct translator *self, const struct item *item
 			add_delay(self->program, item, at);
 		else
 			add_setting(self, item, (enum directive)directive, at);
+	} else if (*line != '\0') {
+		program_add(self->program, STEP_SETTING, item, "only drawn: %s", line);
 	}
 }
 
@@ -257,5 +259,8 @@ void translate(struct program *program)
 			translate_fragment(&self, item);
 		else if (strpbrk(item->plain, "0123456789") != NULL)
 			add_delay(program, item, item->plain);
+		else
+			program_add(program, STEP_SETTING, item,
+				    "only drawn: a delay with no time");
 	}
 }

@@ -61,7 +61,7 @@ static bool is_worth_opening(const char *path)
 	g_autofree char *lower = g_ascii_strdown(path, -1);
 
 	if (g_file_test(path, G_FILE_TEST_IS_DIR))
-		return !g_file_test(join(path, RECORDING_MARKER), G_FILE_TEST_EXISTS);
+		return !recording_is_folder(path);
 	return g_str_has_suffix(lower, ".lua") || diagram_is_in(path);
 }
 

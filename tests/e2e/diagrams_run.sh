@@ -14,12 +14,9 @@ test_a_wrong_order_a_missed_window_and_a_missing_message_fail_at_their_lines() {
 		Interlocking -> A : caution {within 5s}
 		Interlocking -> W1 : moving {within 5s}  --> fail: expected W1 to become moving within 5 s; it became so at *, out of turn*
 		== wrong order, though the value still stands
-		Operator -> Interlocking : throw W1 reverse
-		Interlocking -> W1 : reverse {within 5s}
 		Operator -> Interlocking : set_route A-branch
-		Bench -> TA : occupy
-		Interlocking --> Operator : TA occupied {within 1s}
-		Interlocking -> A : caution {within 1s}  --> fail: *out of turn*
+		Interlocking -> A : caution {within 5s}
+		Interlocking -> W1 : reverse {within 5s}  --> fail: *out of turn*
 		== wrong order with no windows
 		Operator -> Interlocking : set_route A-main
 		Bench -> TA : occupy
@@ -173,6 +170,61 @@ test_notes_name_rules_tags_and_invariants() {
 	expect_result '.scenarios[0] | [.covers, .tags]' '[["PT-1","SY-4"],["quick"]]'
 }
 
+test_telegrams_are_checked_in_order_and_from_board_to_board() {
+	run_diagrams 2 "$ROOT/scenarios/line/site.lua" <<-'END'
+		== right
+		Operator -> Aston : set_route AX1-P1F
+		Aston -> Brook : request {within 100ms}
+		Brook -> S2 : grant {within 10ms}
+		P1 -> Aston : grant {within 100ms}
+		Aston -> P1 : state {within 1s}
+		Aston -> Aston : permission is departure {within 1s}
+		Aston --> Operator : link P1 up
+		== wrong order
+		Operator -> Aston : set_route AX1-P1F
+		Brook -> S2 : grant {within 1s}
+		Aston -> P1 : request {within 1s}  --> fail: expected Aston to send request to P1 within 1 s; Aston sent it to P1 at *, out of turn*
+		== late
+		Bench -> Interlocking : inject S1>P2 delay kind=request by=300ms
+		Operator -> Aston : set_route AX1-P1F
+		Aston -> Brook : request {within 300ms}  --> fail: *; P2 sent none to S2
+		== early
+		Operator -> Aston : set_route AX1-P1F
+		Aston -> Brook : request {after 1s}  --> fail: *it came after 50 ms
+		== another kind
+		Operator -> Aston : set_route AX1-P1F
+		Brook -> Aston : deny {within 1s}  --> fail: *; Brook sent none to S2
+		== one telegram is not two messages
+		Operator -> Aston : set_route AX1-P1F
+		Aston -> P1 : request {within 1s}
+		Aston -> P1 : request {within 1s}  --> fail: *; Aston sent none to P1
+		== mistakes
+		Aston -> P1 : reqest  --> error: *did you mean "request"?*
+		Aston -> P1 : activate  --> error: no "activate" telegram ever passes this way
+		Aston -> Radio : answer  --> error: no telegrams pass between these two
+		Aston -> P1 : request {internal}  --> error: *can be seen*
+		Aston -> BH : stop  --> error: BH belongs to board Brook, not to Aston
+		Operator -> Brook : set_route AX1-P1F  --> error: AX1-P1F belongs to board Aston, not to Brook
+	END
+}
+
+test_the_answer_to_a_radio_call_is_checked() {
+	run_diagrams 1 "$ROOT/scenarios/crossing/site.lua" <<-'END'
+		== right
+		Bench -> LC1 : activate train=2
+		Radio -> LC1 : activate {within 1ms}
+		LC1 --> Operator : safe {within 17s}
+		Bench -> LC1 : radio status
+		LC1 --> Bench : answer safe
+		== wrong
+		Bench -> LC1 : radio status
+		LC1 --> Bench : answer safe  --> fail: expected the answer to be safe; it was "deactivated"
+		== a train with no radio
+		Bench -> west : train radio=false
+		Radio -> LC1 : activate {within 5min}  --> fail: *radio sent none*
+	END
+}
+
 test_trains_can_be_started_steered_and_watched() {
 	run_diagrams 0 "$JUNCTION" <<-'END'
 		== by name
@@ -313,6 +365,10 @@ test_diagrams_are_found_listed_and_filtered_like_any_scenario() {
 	expect_result '[.scenarios[].line]' '[5]'
 	bench 0 run --filter b.md
 	expect_result '[.scenarios[].line]' '[3]'
+	mkdir kept
+	cp -r railbench-out/recordings kept
+	bench 0 run --filter b.md
+	expect_result '.scenarios | length' 2
 	bench 2 run README.md
 	expect_output 'README.md: holds no sequence diagram'
 }

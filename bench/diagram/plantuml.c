@@ -16,8 +16,6 @@ static const char *const styling_words[] = {
 	"skin",
 	"scale",
 	"box",
-	"end box",
-	"endbox",
 	"newpage",
 	"@newpage",
 	"autonewpage",
@@ -160,7 +158,7 @@ static bool read_styling(struct plantuml *reader, const char *text)
 {
 	static const char *const margins[] = { "header", "footer", "legend", "caption", NULL };
 
-	if (scan_any_keyword(&text, styling_words) >= 0 ||
+	if (ends_block(text, WORDS("box")) || scan_any_keyword(&text, styling_words) >= 0 ||
 	    scan_any_text(&text, WORDS("==", "||")) >= 0)
 		return true;
 	if (scan_keyword(&text, "autoactivate")) {

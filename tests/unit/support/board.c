@@ -36,7 +36,7 @@ void board_free(struct board *board)
 
 void board_restart(struct board *board)
 {
-	interlocking_init(&board->core, board->tables, BOARD_FIRMWARE, board->state);
+	interlocking_init(&board->core, board->tables, BOARD_FIRMWARE, board->state, 1);
 	memset(board->statuses, BOARD_UNREPORTED, sizeof(board->statuses));
 	memset(board->outputs, 0, sizeof(board->outputs));
 	g_byte_array_set_size(board->received, 0);

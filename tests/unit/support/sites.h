@@ -29,3 +29,9 @@ void own_tables_copy(struct own_tables *own, const struct site_tables *tables);
 
 /* The same with times of a few cycles, so that short random runs see every timer run out. */
 void own_tables_copy_hurried(struct own_tables *own, const struct site_tables *tables);
+
+/* Those of a site with one board. */
+static inline const struct site_tables *sites_tables(const struct site *site)
+{
+	return &site_board_at(site, 0)->tables;
+}

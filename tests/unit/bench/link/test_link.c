@@ -18,7 +18,7 @@ static void deliver(struct line *line)
 
 static void identify(struct line *line)
 {
-	fake_rig_say_identity(line->fake, PROTOCOL_VERSION, sites_junction()->tables.checksum);
+	fake_rig_say_identity(line->fake, PROTOCOL_VERSION, sites_tables(sites_junction())->checksum);
 	deliver(line);
 }
 
@@ -56,7 +56,7 @@ static struct line *line_new_up(void)
 
 	line->trace = trace_new(&line->agenda);
 	line->fake = fake_rig_new();
-	line->link = link_new(sites_junction(), line->trace, &line->fake->rig, 1);
+	line->link = link_new(site_board_at(sites_junction(), 0), line->trace, &line->fake->rig, 1);
 	link_power(line->link, true);
 	assert_silent(line, "silent");
 	assert_comes_up(line);

@@ -32,7 +32,7 @@ static struct bench bench_with_target(uint8_t protocol, uint32_t checksum)
 
 static struct bench bench_begun(void)
 {
-	struct bench bench = bench_with_target(PROTOCOL_VERSION, sites_junction()->tables.checksum);
+	struct bench bench = bench_with_target(PROTOCOL_VERSION, sites_tables(sites_junction())->checksum);
 
 	assert_true(operator_begin(&bench.trial, true));
 	return bench;
@@ -56,8 +56,8 @@ static void assert_ends_as(struct bench *bench, enum verdict verdict, const char
 static bool command_answered(struct bench *bench, enum refusal refusal,
 			     struct expected_reply expected)
 {
-	fake_rig_say_answer(bench->fake, bench->trial.world->link->next_sequence, refusal);
-	return operator_command(&bench->trial, &start, &expected);
+	fake_rig_say_answer(bench->fake, bench->trial.world->links[0]->next_sequence, refusal);
+	return operator_command(&bench->trial, site_board_at(sites_junction(), 0), &start, &expected);
 }
 
 TEST(a_target_with_other_site_tables_is_an_error_of_the_rig)
@@ -70,7 +70,7 @@ TEST(a_target_with_other_site_tables_is_an_error_of_the_rig)
 
 TEST(a_target_with_another_protocol_is_an_error_of_the_rig)
 {
-	struct bench bench = bench_with_target(200, sites_junction()->tables.checksum);
+	struct bench bench = bench_with_target(200, sites_tables(sites_junction())->checksum);
 
 	assert_false(operator_begin(&bench.trial, true));
 	assert_ends_as(&bench, VERDICT_ERROR, "the target speaks protocol 200, not ");
@@ -117,7 +117,7 @@ TEST(no_answer_is_not_a_refusal)
 {
 	struct bench bench = bench_begun();
 
-	assert_false(operator_command(&bench.trial, &start,
+	assert_false(operator_command(&bench.trial, site_board_at(sites_junction(), 0), &start,
 				      &(struct expected_reply){ .reply = REPLY_REFUSED }));
 	assert_ends_as(&bench, VERDICT_FAIL, "it got no answer within 1 s");
 }
@@ -128,7 +128,7 @@ TEST(a_fault_of_the_rig_is_an_error_even_where_silence_was_expected)
 
 	bench.fake->fault = "the port has vanished";
 	bench.fake->fault_ns = OPERATOR_ANSWER_NS;
-	assert_false(operator_command(&bench.trial, &start,
+	assert_false(operator_command(&bench.trial, site_board_at(sites_junction(), 0), &start,
 				      &(struct expected_reply){ .reply = REPLY_NONE }));
 	assert_ends_as(&bench, VERDICT_ERROR, "the rig failed: the port has vanished");
 }

@@ -42,8 +42,8 @@ static uint8_t take_field(unsigned int *number, unsigned int limit)
 
 TEST(sy_6_every_command_is_answered_and_just_the_malformed_ones_as_invalid)
 {
-	const struct site_counts *counts = &sites_station()->tables.counts;
-	struct board *board = board_new_basic(&sites_station()->tables);
+	const struct site_counts *counts = &sites_tables(sites_station())->counts;
+	struct board *board = board_new_basic(sites_tables(sites_station()));
 
 	for (unsigned int number = 0;; number++) {
 		unsigned int rest = number;
@@ -68,7 +68,7 @@ TEST(sy_6_every_command_is_answered_and_just_the_malformed_ones_as_invalid)
 
 TEST(sy_6_a_command_of_the_wrong_size_is_answered_as_invalid_and_not_obeyed)
 {
-	struct board *board = board_new(&sites_junction()->tables);
+	struct board *board = board_new(sites_tables(sites_junction()));
 
 	for (uint8_t size = 0; size <= (uint8_t)TELEGRAM_PAYLOAD_MAX; size++) {
 		if (size == COMMAND_PAYLOAD_SIZE)
@@ -87,7 +87,7 @@ TEST(sy_6_a_command_of_the_wrong_size_is_answered_as_invalid_and_not_obeyed)
 
 TEST(a_command_with_a_wrong_address_is_neither_obeyed_nor_answered)
 {
-	struct board *board = board_new(&sites_junction()->tables);
+	struct board *board = board_new(sites_tables(sites_junction()));
 	struct telegram to_another = { .to = ADDRESS_FIRST_BOARD + 1, .from = ADDRESS_OPERATOR };
 	struct telegram from_another = { .to = ADDRESS_FIRST_BOARD,
 					 .from = ADDRESS_FIRST_BOARD + 1 };
@@ -110,7 +110,7 @@ TEST(sy_4_nothing_moves_before_the_start)
 		{ VERB_THROW, SUBJECT_POINT, 0, POSITION_REVERSE, AUTHORITY_EMERGENCY },
 		{ VERB_RELEASE_LOCK, SUBJECT_LOCK, .element = 0 },
 	};
-	struct board *board = board_new(&sites_station()->tables);
+	struct board *board = board_new(sites_tables(sites_station()));
 	uint8_t safe[BOARD_SLOTS_MAX] = { 0 };
 
 	interlocking_safe_outputs(&board->tables->counts, safe);
@@ -124,7 +124,7 @@ TEST(sy_4_nothing_moves_before_the_start)
 TEST(sy_6_a_refusal_names_the_element_that_stands_in_the_way)
 {
 	const struct site *site = sites_station();
-	struct board *board = board_new_basic(&site->tables);
+	struct board *board = board_new_basic(sites_tables(site));
 
 	board_occupy(board, sites_index(site, "T3"), true);
 	board_command(board, command_of(VERB_SET_ROUTE, SUBJECT_ROUTE, sites_index(site, "A-N2")));

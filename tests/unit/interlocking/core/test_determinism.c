@@ -11,7 +11,7 @@ enum {
 
 static const struct site_tables *hurried(struct own_tables *own, uint32_t seed)
 {
-	own_tables_copy_hurried(own, &(seed % 2 == 0 ? sites_station() : sites_junction())->tables);
+	own_tables_copy_hurried(own, sites_tables(seed % 2 == 0 ? sites_station() : sites_junction()));
 	return &own->tables;
 }
 
@@ -139,7 +139,7 @@ TEST(sy_1_the_order_of_a_site_file_changes_neither_tables_nor_checksum)
 
 		struct site *other = sites_load(path);
 
-		assert_seeded(tables_are_identical(&site->tables, &other->tables), seed, 0);
+		assert_seeded(tables_are_identical(sites_tables(site), sites_tables(other)), seed, 0);
 		site_free(other);
 	}
 	assert_int_equal(g_remove(path), 0);
@@ -173,8 +173,8 @@ static struct site_tables siding_tables(void)
 TEST(sy_2_one_code_works_every_route_of_written_and_of_compiled_tables)
 {
 	const struct site_tables siding = siding_tables();
-	const struct site_tables *const sites[] = { &siding, &sites_junction()->tables,
-						    &sites_station()->tables };
+	const struct site_tables *const sites[] = { &siding, sites_tables(sites_junction()),
+						    sites_tables(sites_station()) };
 
 	for (size_t i = 0; i < G_N_ELEMENTS(sites); i++) {
 		for (uint16_t route = 0; route < sites[i]->counts.routes; route++) {

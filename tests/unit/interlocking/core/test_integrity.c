@@ -10,7 +10,7 @@ static uint16_t index_of(const char *name)
 /* A-N2 is locked, with W1 reverse and K1 claimed. W4 has no claim. */
 static struct board *working_board(struct own_tables *own)
 {
-	own_tables_copy_hurried(own, &sites_station()->tables);
+	own_tables_copy_hurried(own, sites_tables(sites_station()));
 
 	struct board *board = board_new_basic(&own->tables);
 
@@ -22,7 +22,7 @@ static struct board *working_board(struct own_tables *own)
 
 static bool is_halted_and_safe(const struct board *board)
 {
-	const struct site_counts *counts = &sites_station()->tables.counts;
+	const struct site_counts *counts = &sites_tables(sites_station())->counts;
 	uint8_t safe[BOARD_SLOTS_MAX] = { 0 };
 
 	for (uint16_t i = 0; i < counts->signals; i++)
@@ -53,7 +53,7 @@ TEST(sy_5_tables_that_are_damaged_at_power_on_halt_the_core)
 {
 	struct own_tables own;
 
-	own_tables_copy(&own, &sites_station()->tables);
+	own_tables_copy(&own, sites_tables(sites_station()));
 	own.needs[0].element ^= 0x4000;
 
 	struct board *board = board_new(&own.tables);

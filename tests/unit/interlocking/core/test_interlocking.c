@@ -232,11 +232,11 @@ static void run_site(const struct site *site)
 	struct run run = { .site = site };
 	struct own_tables own;
 
-	own_tables_copy_hurried(&own, &site->tables);
+	own_tables_copy_hurried(&own, sites_tables(site));
 	for (run.seed = 0; run.seed < SEEDS; run.seed++)
 		run_seed(&run, &own.tables);
 
-	for (uint16_t i = 0; i < site->tables.counts.routes; i++)
+	for (uint16_t i = 0; i < sites_tables(site)->counts.routes; i++)
 		assert_true(run.has_cleared[i]);
 	for (enum point_status status = POINT_NORMAL; status <= POINT_FAILED; status++)
 		assert_true(run.has_seen[SUBJECT_POINT][status]);
@@ -262,9 +262,9 @@ TEST(rt_3_a_second_route_is_refused_exactly_where_the_site_sees_a_conflict)
 	const struct site *site = sites_station();
 	struct own_tables own;
 
-	own_tables_copy_hurried(&own, &site->tables);
-	for (uint16_t one = 0; one < site->tables.counts.routes; one++) {
-		for (uint16_t other = 0; other < site->tables.counts.routes; other++) {
+	own_tables_copy_hurried(&own, sites_tables(site));
+	for (uint16_t one = 0; one < sites_tables(site)->counts.routes; one++) {
+		for (uint16_t other = 0; other < sites_tables(site)->counts.routes; other++) {
 			struct board *board = board_new_basic(&own.tables);
 
 			board_send(board, command_of(VERB_SET_ROUTE, SUBJECT_ROUTE, one));

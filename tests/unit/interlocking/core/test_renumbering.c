@@ -137,10 +137,10 @@ TEST(sy_1_each_element_behaves_the_same_however_the_tables_number_it)
 	for (uint32_t seed = 0; seed < 48; seed++) {
 		const struct site *site = seed % 4 == 0 ? sites_junction() : sites_station();
 		g_autoptr(GRand) random = g_rand_new_with_seed(seed);
-		const struct numbering new = draw_numbering(&site->tables.counts, random);
+		const struct numbering new = draw_numbering(&sites_tables(site)->counts, random);
 		struct own_tables own[2];
 
-		own_tables_copy_hurried(&own[0], &site->tables);
+		own_tables_copy_hurried(&own[0], sites_tables(site));
 		renumber_tables(&new, &own[0].tables, &own[1]);
 		assert_seeded(own[0].tables.checksum != own[1].tables.checksum, seed, 0);
 

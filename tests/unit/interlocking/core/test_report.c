@@ -24,7 +24,7 @@ static bool has_reported_every_element(const struct board *board)
 
 TEST(a_core_in_which_nothing_changes_says_nothing)
 {
-	struct board *board = board_new_basic(&sites_station()->tables);
+	struct board *board = board_new_basic(sites_tables(sites_station()));
 
 	board_cycle(board);
 	assert_int_equal(board->sent_size, 0);
@@ -33,7 +33,7 @@ TEST(a_core_in_which_nothing_changes_says_nothing)
 
 TEST(the_smallest_outbox_gives_the_identity_then_every_element_and_the_system_last)
 {
-	struct board *board = board_new_basic(&sites_station()->tables);
+	struct board *board = board_new_basic(sites_tables(sites_station()));
 	int cycles = 0;
 
 	board->room = OUTBOX_ROOM_MIN;
@@ -51,7 +51,7 @@ TEST(the_smallest_outbox_gives_the_identity_then_every_element_and_the_system_la
 TEST(sy_6_a_burst_of_commands_is_answered_in_order_though_the_outbox_is_often_full)
 {
 	g_autoptr(GRand) random = g_rand_new_with_seed(1);
-	struct board *board = board_new(&sites_station()->tables);
+	struct board *board = board_new(sites_tables(sites_station()));
 
 	for (uint16_t i = 0; i < 50; i++)
 		board_send(board, command_of(VERB_RESET, SUBJECT_SIGNAL, i));
@@ -74,7 +74,7 @@ TEST(the_smallest_outbox_delays_statuses_but_changes_and_loses_nothing)
 {
 	struct own_tables own;
 
-	own_tables_copy_hurried(&own, &sites_station()->tables);
+	own_tables_copy_hurried(&own, sites_tables(sites_station()));
 	for (uint32_t seed = 0; seed < 40; seed++) {
 		g_autoptr(GRand) random = g_rand_new_with_seed(seed);
 		struct board *roomy = board_new(&own.tables);
@@ -103,7 +103,7 @@ TEST(the_smallest_outbox_delays_statuses_but_changes_and_loses_nothing)
 
 TEST(sy_5_a_halted_core_vouches_for_no_element)
 {
-	struct board *board = board_new_basic(&sites_station()->tables);
+	struct board *board = board_new_basic(sites_tables(sites_station()));
 
 	board->inputs.missed_cycle = true;
 	ask_for_everything(board);

@@ -35,7 +35,7 @@ static enum refusal throw_w2(struct board *board)
 
 static struct board *board_with_route(void)
 {
-	struct board *board = board_new_basic(&sites_station()->tables);
+	struct board *board = board_new_basic(sites_tables(sites_station()));
 
 	board_send(board, command_of(VERB_SET_ROUTE, SUBJECT_ROUTE, index_of("B-P1")));
 	board_run(board, 5);
@@ -147,7 +147,7 @@ TEST(rt_4_a_flicker_ahead_of_a_distant_train_does_not_release_a_route_of_one_sec
 	const uint16_t route = index_of("A-S1");
 	struct own_tables own;
 
-	own_tables_copy(&own, &sites_station()->tables);
+	own_tables_copy(&own, sites_tables(sites_station()));
 	lengthen_approach(&own, route, index_of("TE"));
 
 	struct board *board = board_new_basic(&own.tables);

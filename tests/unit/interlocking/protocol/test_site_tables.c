@@ -22,10 +22,10 @@ TEST(any_one_flipped_bit_of_the_times_or_rows_changes_seal_and_checksum)
 	const struct site *const sites[] = { sites_junction(), sites_station() };
 
 	for (size_t i = 0; i < G_N_ELEMENTS(sites); i++) {
-		const struct site_counts *counts = &sites[i]->tables.counts;
+		const struct site_counts *counts = &sites_tables(sites[i])->counts;
 		struct own_tables own;
 
-		own_tables_copy(&own, &sites[i]->tables);
+		own_tables_copy(&own, sites_tables(sites[i]));
 		flip_each_bit(&own.tables, &own.tables.cycles, sizeof(own.tables.cycles));
 		flip_each_bit(&own.tables, own.sections,
 			      counts->sections * sizeof(own.sections[0]));
@@ -38,7 +38,7 @@ TEST(any_one_flipped_bit_of_the_times_or_rows_changes_seal_and_checksum)
 
 TEST(the_counts_of_elements_that_have_no_rows_are_covered_too)
 {
-	struct site_tables tables = sites_station()->tables;
+	struct site_tables tables = *sites_tables(sites_station());
 
 	flip_each_bit(&tables, &tables.counts.signals, sizeof(tables.counts.signals));
 	flip_each_bit(&tables, &tables.counts.locks, sizeof(tables.counts.locks));
@@ -46,7 +46,7 @@ TEST(the_counts_of_elements_that_have_no_rows_are_covered_too)
 
 TEST(rows_that_change_places_change_the_seal)
 {
-	const struct site_tables *tables = &sites_station()->tables;
+	const struct site_tables *tables = sites_tables(sites_station());
 	struct own_tables own;
 
 	own_tables_copy(&own, tables);

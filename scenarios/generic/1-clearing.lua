@@ -12,7 +12,7 @@ scenario("at rest every signal is at stop and every section is clear", function(
   end
 end)
 
-for _, route in ipairs(site.routes) do
+for _, route in ipairs(steps.station_routes) do
   scenario(route.name .. " sets and clears", function()
     covers("RT-1", "SG-1", "SG-2", "RT-5")
     local claimed = steps.claimed_points(route)

@@ -31,7 +31,7 @@ local function test_wire(route, wire, fault, window)
   stays_at_stop(route)
 end
 
-for _, route in ipairs(site.routes) do
+for _, route in ipairs(steps.station_routes) do
   scenario(route.name .. ": each section holds the signal", function()
     covers("SG-1", "RT-2")
     steps.throw(steps.claimed_points(route))

@@ -1,7 +1,7 @@
 -- What a route has claimed cannot be moved or released by anyone, until the route is gone.
 local steps = require("lib.steps")
 
-for _, route in ipairs(site.routes) do
+for _, route in ipairs(steps.station_routes) do
   local claimed, locks = steps.claimed_points(route), steps.locks(route)
 
   if next(claimed) or #locks > 0 then

@@ -35,7 +35,26 @@ local function set_together(group)
   end
 end
 
-for _, route in ipairs(site.routes) do
+local function compatible_with(route)
+  local excluded, compatible = {}, {}
+  exclude(excluded, route)
+  for _, other in ipairs(steps.station_routes) do
+    if not excluded[other.name] then
+      compatible[#compatible + 1] = other
+    end
+  end
+  return compatible
+end
+
+local function has_compatible(route)
+  local conflicts = 0
+  for _, name in ipairs(route.conflicts) do
+    conflicts = conflicts + (steps.is_on_line(site.routes[name]) and 0 or 1)
+  end
+  return conflicts < #steps.station_routes - 1
+end
+
+for _, route in ipairs(steps.station_routes) do
   if #route.conflicts > 0 then
     scenario(route.name .. ": each conflicting route is refused", function()
       covers("RT-2", "RT-3")
@@ -60,17 +79,10 @@ for _, route in ipairs(site.routes) do
     end)
   end
 
-  if #route.conflicts < #site.routes - 1 then
+  if has_compatible(route) then
     scenario(route.name .. ": each compatible route clears beside it", function()
       covers("RT-3", "PT-10")
-      local excluded, untried = {}, {}
-      exclude(excluded, route)
-      for _, other in ipairs(site.routes) do
-        if not excluded[other.name] then
-          untried[#untried + 1] = other
-        end
-      end
-
+      local untried = compatible_with(route)
       steps.set(route)
       always(route.from .. " stays clear", function()
         return read(route.from) ~= "stop"

@@ -1,37 +1,6 @@
 -- A train runs through every route, and releases it section by section.
 local steps = require("lib.steps")
-
-local SPEED = 60 -- km/h
-local MARGIN = 3 -- metres: a driver stops 2 m short of a signal
-local AXLE_SPACING = 0.9 -- metres: even the shortest counted section never falls between two axles
-
---- A train that fits behind the signal, and into the last section.
-local function train_for(route)
-  local signal = site.signals[route.from]
-  local room = math.min(signal.standing_length or math.huge, route.last_section_length)
-  local spec = { speed = SPEED, length = math.max(1, math.min(60, room - MARGIN)) }
-  spec.axles = math.ceil(spec.length / AXLE_SPACING) + 1
-
-  if route.last_section_length < MARGIN + 1 then
-    skip("its last section is too short for a train to draw into")
-  elseif room < MARGIN + 1 then
-    skip("the track behind its signal is too short for a train to stand on")
-  elseif signal.behind then
-    spec.on, spec.toward = signal.behind, signal.name
-  elseif site.ends[signal.at].kind == "open" then
-    spec.at = signal.at
-  else
-    skip("its signal stands at a buffer, with no room for a train")
-  end
-  for _, sections in ipairs({ route.plan_sections, route.overlap }) do
-    for _, section in ipairs(sections) do
-      if section == signal.behind then
-        skip("it leads round into the section in which its train would stand")
-      end
-    end
-  end
-  return spec
-end
+local trains = require("lib.trains")
 
 local function points_in(route, section)
   local points = {}
@@ -43,10 +12,10 @@ local function points_in(route, section)
   return points
 end
 
-for _, route in ipairs(site.routes) do
+for _, route in ipairs(steps.station_routes) do
   scenario(route.name .. ": a train runs through and releases it", function()
     covers("SG-3", "RT-4")
-    local spec = train_for(route)
+    local spec = trains.fitting(route)
     local signal = site.signals[route.from]
     local positions = steps.claimed_points(route)
     if signal.standing_position then
@@ -58,8 +27,7 @@ for _, route in ipairs(site.routes) do
     steps.throw(positions)
     train(spec)
 
-    local running_time = route.length / (SPEED / 3.6) + 120 + site.timing.clearance
-    local journey = { within = steps.duration(running_time), since = mark() }
+    local journey = trains.journey(route)
     steps.set(route)
     expect(route.plan_sections[1], "occupied", journey)
     expect(route.from, "stop", steps.DROP)

@@ -219,11 +219,11 @@ scenario("route", function() refused("set_route", "A-mian") end)
 scenario("reason", function() refused("start", { reason = "lokced" }) end)
 --> error: refused: reason cannot be "lokced"; did you mean "locked"?
 scenario("fault", function() inject("W1", "jamed") end)
---> error: inject: the fault cannot be "jamed"; did you mean "jammed"? *
+--> error: inject: the fault cannot be "jamed"; did you mean "jammed"?
 scenario("target", function() inject("A.gren", "burnt_out") end)
 --> error: inject: burnt_out is a fault of a lamp's wire, which "A.gren" is not; did you mean "A.green"?
 scenario("hazard", function() expect_hazard("colision") end)
---> error: expect_hazard: the hazard cannot be "colision"; did you mean "collision"? *
+--> error: expect_hazard: the hazard cannot be "colision"; did you mean "collision"?
 scenario("function", function() expcet("A", "stop") end)
 --> error: there is no "expcet"; did you mean "expect"?
 scenario("end", function() train { at = "wets" } end)

@@ -38,7 +38,6 @@ LUA
 	check_site 2 <<<'sginal "A" --> there is no "sginal"; did you mean "signal"?'
 	check_site 2 <<<'track { length = 800m } --> malformed number near *; lengths and speeds are plain numbers*'
 	check_site 2 <<<'site “x” --> *; a typographic quote, dash or space has crept in*'
-	check_site 2 <<<'board "x" --> board: single lines and sites of several boards are not supported yet'
 }
 
 test_all_errors_in_the_plan_come_at_once() {
@@ -62,7 +61,6 @@ signal "C" { at = "j2", into = "T2" } --> signal "C" stands inside section "T2";
 signal "D" { at = "west", into = "T2" } --> signal "D" cannot lead into "T2" from joint "west"; did you mean "T1"?
 signal "east" { at = "j1", into = "T1" } --> signal "east" has the name of an end, so a route's `to` could mean either
 lock "T1" --> lock "T1": the name "T1" is taken by the section at line 2
-crossing "LC" { section = "T1" } --> warning: crossing "LC" is left out: level crossings are not emulated*
 LUA
 	check_site 2 <<'LUA'
 site "clash"

@@ -2,12 +2,15 @@
 -- not from the control table, since a wrong table would agree with itself.
 
 ---@alias Position "normal"|"reverse"
+---@alias Heading "forward"|"backward"
 
 ---@class Route One entry of site.routes.
 ---@field name string
 ---@field from string
 ---@field to string
----@field kind "train"|"shunt"
+---@field kind "train"|"shunt"|"block"
+---@field board string
+---@field heading Heading? Only if it leads onto a single line.
 ---@field length number
 ---@field last_section_length number
 ---@field plan_sections string[]
@@ -28,6 +31,20 @@ steps.DROP = { within = "50ms" }
 
 --- The time for something that follows at once from a command to be done and reported.
 steps.PROMPTLY = { within = "100ms" }
+
+--- The routes that need a single line's permission or direction, and all the others.
+---@type Route[], Route[]
+steps.line_routes, steps.station_routes = {}, {}
+
+---@param route Route
+---@return boolean
+function steps.is_on_line(route)
+  return route.heading ~= nil or site.signals[route.from].kind == "block"
+end
+
+for _, route in ipairs(site.routes) do
+  table.insert(steps.is_on_line(route) and steps.line_routes or steps.station_routes, route)
+end
 
 ---@param seconds number
 ---@return string duration

@@ -129,13 +129,19 @@ static void add_telegram(struct recorder *recorder, const struct trace_event *ev
 	    arrow, text->str);
 }
 
+/* An element's probe speaks for its wires. */
+static bool is_worth_telling(const struct recorder *recorder, const struct trace_event *event)
+{
+	if (event->probe == NULL)
+		return !telegram_kind_is_routine(event->value);
+	return !event->probe->is_wire || g_hash_table_contains(recorder->own_wires, event->probe);
+}
+
 static void add_event(void *data, const struct trace_event *event)
 {
 	struct recorder *recorder = data;
 
-	if ((event->probe != NULL ? event->probe->is_wire
-				  : telegram_kind_is_routine(event->value)) ||
-	    !has_room(recorder))
+	if (!is_worth_telling(recorder, event) || !has_room(recorder))
 		return;
 	add_hazards(recorder);
 	if (event->probe != NULL)
@@ -261,6 +267,9 @@ static void begin(void *data, struct trial *trial, const struct scenario *scenar
 	recorder->is_cold = scenario->is_cold;
 	recorder->limit_ns = scenario->limit_ns;
 	recorder->start_ns = trial_now_ns(trial);
+	for (guint i = 0; i < trial->world->site->wires->len; i++)
+		if (trial->world->field->wires[i].site->slot == SITE_NO_SLOT)
+			g_hash_table_add(recorder->own_wires, trial->world->field->wires[i].probe);
 	trace_watch(trial->world->trace, add_event, recorder);
 }
 
@@ -311,6 +320,7 @@ struct recorder *recorder_attach(struct script *script)
 	*recorder =
 		(struct recorder){ .entries = g_array_new(FALSE, FALSE, sizeof(struct recorded)),
 				   .texts = g_string_chunk_new(4096),
+				   .own_wires = g_hash_table_new(NULL, NULL),
 				   .last_act = G_MAXUINT };
 	script->witness = &witness;
 	script->witness_data = recorder;
@@ -322,6 +332,7 @@ void recorder_free(struct recorder *recorder)
 	if (recorder == NULL)
 		return;
 	g_array_unref(recorder->entries);
+	g_hash_table_unref(recorder->own_wires);
 	g_string_chunk_free(recorder->texts);
 	g_free(recorder);
 }

@@ -23,6 +23,7 @@ struct recorder {
 	struct trial *trial; /* while the scenario's body runs */
 	GArray *entries;
 	GStringChunk *texts;
+	GHashTable *own_wires; /* the probes of those that the site declares by themselves */
 	bool has_begun;
 	bool is_cold;
 	int64_t start_ns;

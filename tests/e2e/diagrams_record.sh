@@ -86,6 +86,16 @@ test_odd_names_stay_text_in_a_recording() {
 	expect_equal "$(digests railbench-out)" "$(digests first)"
 }
 
+test_a_wire_of_no_element_is_recorded() {
+	{ cat "$JUNCTION" && echo 'wire "bell" { direction = "in" }'; } >site.lua
+	JUNCTION=site.lua
+	record 0 <<-'END'
+		scenario("ring", function() drive("bell", 1) expect("bell", 1) end)
+	END
+	bench 0 run recorded.puml
+	expect_result '.scenarios[0].checks[0].text' '"bell is 1"'
+}
+
 test_a_recording_that_cannot_be_written_is_an_error() {
 	mkdir railbench-out
 	touch railbench-out/recordings

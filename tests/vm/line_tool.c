@@ -1,6 +1,7 @@
 /*
  * Misbehaves on one line of the test VM.
  *   line-tool hold CHIP LINE    has the line until it is killed
+ *   line-tool low CHIP LINE     leaves it low, as a board without power does
  *   line-tool burst CHIP LINE   toggles it faster than the bench can read, and leaves it high
  *   line-tool stall             keeps the one processor from everybody for 30 ms
  */
@@ -49,6 +50,10 @@ int main(int argument_count, char **arguments)
 
 	if (is_well && strcmp(arguments[1], "hold") == 0)
 		pause();
+	if (is_well && strcmp(arguments[1], "low") == 0) {
+		pins_close(pins);
+		return EXIT_SUCCESS;
+	}
 	/* Level with the bench, which then waits, and below the interrupt threads, which queue each
 	 * edge. */
 	outrank(REALTIME_PRIORITY);

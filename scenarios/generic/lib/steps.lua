@@ -39,7 +39,10 @@ steps.line_routes, steps.station_routes = {}, {}
 ---@param route Route
 ---@return boolean
 function steps.is_on_line(route)
-  return route.heading ~= nil or site.signals[route.from].kind == "block"
+  local board = site.boards[route.board]
+  local is_between_stations = board.forward ~= nil and board.backward ~= nil
+  return route.heading ~= nil
+    or is_between_stations and (route.from == board.forward_signal or route.from == board.backward_signal)
 end
 
 for _, route in ipairs(site.routes) do

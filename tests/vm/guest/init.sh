@@ -37,7 +37,7 @@ while read -r name; do
 		echo "not ok $number - $name ($(cat library))"
 		tail -n 40 log | sed 's/^/# /'
 	fi
-	killall -q -KILL railbench interlocking line-tool
+	killall -q -KILL railbench interlocking pair-A pair-B line-tool
 	rm -rf railbench-out work
 done <names
 echo "all tests have run"

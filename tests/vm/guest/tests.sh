@@ -244,6 +244,53 @@ test_power_is_switched_by_commands_and_skipped_without_them() {
 	! pidof interlocking || fail "the board was left on"
 }
 
+test_a_power_switch_that_leaves_the_board_alive_gives_an_error() {
+	write_scenario 'expect("system", "basic")'
+	write_rig "power_on = { 'true' }, power_off = { 'true' }"
+	sh board.sh on
+	sleep 1
+	run_case 3
+	expect_output "red is still 1 with the power off"
+}
+
+test_a_board_that_dies_with_its_outputs_frozen_fails() {
+	write_rig
+	write_scenario 'hold("A", "stop", "4s")'
+	run_case 0
+	(sleep 3 && killall -STOP interlocking) &
+	run_case 1
+	expect_output "no longer answers at the scenario's end"
+}
+
+test_a_board_that_restarts_by_itself_fails() {
+	write_rig
+	write_scenario 'hold("W1", "normal", "4s")'
+	(sleep 3 && sh board.sh restart) &
+	run_case 1
+	expect_output 'board "system" restarted by itself'
+}
+
+# pair_board NAME BENCH-PORT BOARD-PORT: its part of a rig file.
+pair_board() {
+	local arguments="pair-$1 /dev/$3 pair-$1-pins.txt"
+	echo "board '$1' { port = '/dev/$2', power_on = { 'sh', '-c', 'cd ..; sh board.sh on $arguments' },
+		power_off = { 'sh', '-c', 'cd ..; sh board.sh off $arguments' } }"
+	awk '{ sub("board", "bench", $1); printf "wire \"%s\" { chip = \"%s\", line = %s }\n", $4, $1, $2 }' \
+		"pair-$1-pins.txt"
+}
+
+test_two_boards_have_their_own_power_and_their_telegrams_are_relayed() {
+	set -- /sys/bus/pci/devices/*/tty/*
+	{
+		echo 'rig "vm"'
+		pair_board A ttyS1 ttyS2
+		pair_board B "${1##*/}" "${2##*/}"
+	} >work/rig.lua
+	bench 0 run pair --rig work/rig.lua
+	expect_output "1 passed, 0 failed"
+	! pidof pair-A pair-B || fail "a board was left on"
+}
+
 test_a_power_line_is_switched() {
 	write_loop 1 'power = { chip = "board1", line = 97 }'
 	write_scenario 'expect("spare", 1, { within = "5ms" }); power("off"); expect("spare", 0)

@@ -1,0 +1,15 @@
+scenario("the permission is handed over, and a board that is switched off stops the other", function()
+  operator("set_route", "AX-BH")
+  expect("AX", "caution", { within = "1s" })
+  operator("cancel_route", "AX-BH")
+  expect("A.permission", "idle", { within = "1s" })
+
+  operator("set_route", "BX-AH")
+  expect_telegram("A>B", "grant", { within = "1s" })
+  expect("BX", "caution", { within = "1s" })
+  expect("A.permission", "none")
+
+  power("off", "A")
+  expect("BX", "stop", { within = "1.1s" })
+  expect("B.link.A", "down", { within = "100ms" })
+end)

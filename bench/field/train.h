@@ -50,6 +50,7 @@ struct leg {
 struct contact {
 	const struct site_crossing *crossing;
 	int64_t called_ns;
+	int64_t answered_ns; /* when it made the last call that was answered */
 	uint16_t call_sequence;
 	bool is_activated;
 	bool may_pass;

@@ -6,6 +6,8 @@
 #define CALL_INTERVAL_NS SECOND
 /* For a call or two, and their answers. */
 #define SPARE_NS (3 * SECOND)
+/* LC-9: a train stops relying on "safe" before a reset can forget that train. */
+#define PERMISSION_NS (4 * SECOND)
 
 static struct contact *find_contact(const struct train *train, const struct site_crossing *crossing)
 {
@@ -41,9 +43,11 @@ bool train_radio_keep_contact(struct train *train, const struct site_crossing *c
 
 	struct contact *contact = find_contact(train, crossing);
 
-	/* What it was told before it was held at a signal no longer counts. */
-	if (now_ns - contact->called_ns > 2 * CALL_INTERVAL_NS)
+	if (contact->may_pass && now_ns - contact->answered_ns >= PERMISSION_NS) {
+		trace_note(field->trace, "%s has not heard from %s for too long", train->spec.name,
+			   crossing->element.name);
 		contact->may_pass = false;
+	}
 	if (now_ns - contact->called_ns >= CALL_INTERVAL_NS) {
 		const struct radio_call call = { crossing->element.number, train->number,
 						 !contact->is_activated };
@@ -67,6 +71,7 @@ void train_radio_hear(struct train *train, const struct site_crossing *crossing,
 			   crossing->element.name, answer->may_pass ? "" : "not ");
 		train->field->drivers_must_look = true;
 	}
+	contact->answered_ns = contact->called_ns;
 	contact->is_activated = answer->is_activated;
 	contact->may_pass = answer->may_pass;
 }

@@ -66,15 +66,24 @@ static void remove_train(struct crossing *crossing, uint8_t index)
 	crossing->trains[index] = (struct activation){ .train = 0 };
 }
 
-/* LC-4: one passage ends one activation. Any train that is wrongly ended has not been told safe. */
+/* A train passes once it has been told safe, and stops calling as it reaches the sensor. */
+static bool is_likelier_to_have_passed(const struct activation *one, const struct activation *other)
+{
+	if (one->was_told_safe != other->was_told_safe)
+		return one->was_told_safe;
+	return one->heard_timer < other->heard_timer;
+}
+
+/* LC-4: one passage ends one activation. A train that is wrongly ended activates again. */
 static void count_passage(struct crossing *crossing)
 {
-	uint8_t index = 0;
+	uint8_t passed = 0;
 
-	while (index < crossing->train_count && !crossing->trains[index].was_told_safe)
-		index++;
+	for (uint8_t i = 1; i < crossing->train_count; i++)
+		if (is_likelier_to_have_passed(&crossing->trains[i], &crossing->trains[passed]))
+			passed = i;
 	if (crossing->train_count > 0)
-		remove_train(crossing, index < crossing->train_count ? index : 0);
+		remove_train(crossing, passed);
 }
 
 static void watch_sensor(struct crossing *crossing)
@@ -191,8 +200,8 @@ static void step_phase(struct crossing *crossing, struct crossing_context contex
 	default:
 		break;
 	}
-	/* LC-4: the lights stay on until it is up. */
-	if (!must_be_closed(crossing) && crossing->phase != PHASE_OPEN &&
+	/* LC-4: the lights stay on until it is up. SY-4: a reset alone does not raise it. */
+	if (!must_be_closed(crossing) && context.is_started && crossing->phase != PHASE_OPEN &&
 	    crossing->phase != PHASE_RAISING)
 		enter(crossing, PHASE_RAISING, row->barrier_cycles);
 }
@@ -247,9 +256,11 @@ struct radio_answer crossing_answer(struct crossing *crossing, struct crossing_c
 				    const struct radio_call *call)
 {
 	struct activation *activation = find_train(crossing, call->train);
+	/* SY-4: nothing closes before the start. LC-10: but what is shut must learn of its trains. */
+	const bool takes_trains = context.is_started || crossing->phase != PHASE_OPEN;
 
 	/* A train that finds no room is not acknowledged, and so stops short. */
-	if (activation == NULL && call->activates && context.is_started &&
+	if (activation == NULL && call->activates && takes_trains &&
 	    crossing->train_count < CROSSING_TRAINS_MAX) {
 		activation = &crossing->trains[crossing->train_count++];
 		activation->train = call->train;

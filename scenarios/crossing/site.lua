@@ -4,5 +4,5 @@
 --                 LC1
 site "crossing"
 
-track { "west", "east", length = 6000, section = "T" }
+track { "west", "east", length = 2000, section = "T" }
 crossing "LC1" { section = "T" }

@@ -256,7 +256,8 @@ struct radio_answer crossing_answer(struct crossing *crossing, struct crossing_c
 				    const struct radio_call *call)
 {
 	struct activation *activation = find_train(crossing, call->train);
-	/* SY-4: nothing closes before the start. LC-10: but what is shut must learn of its trains. */
+	/* SY-4: nothing closes before the start. LC-10: but what is shut must learn of its trains.
+	 */
 	const bool takes_trains = context.is_started || crossing->phase != PHASE_OPEN;
 
 	/* A train that finds no room is not acknowledged, and so stops short. */

@@ -12,6 +12,7 @@ for _, side in ipairs({ "west", "east" }) do
     expect("LC1.lights", "yellow", { within = "1s" })
     expect("LC1.lights", "red", { after = "2.95s", within = "3.05s" })
     expect("LC1.status", "unsafe")
+    check(telegrams("radio>LC1", "activate") == 1, "the first activation was acknowledged")
     expect("LC1", "closing", { after = "8.95s", within = "9.1s" })
     hold("LC1.status", "unsafe", "3.9s")
     expect("LC1", "closed", { within = "200ms" })

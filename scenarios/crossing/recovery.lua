@@ -59,9 +59,9 @@ scenario("after a restart with the barrier halfway it closes again, with a whole
   crossing.fails("restart", { within = "100ms" })
   expect("LC1.lights", "red", { within = "50ms" })
   operator("start")
+  local started = mark()
   expect("LC1", "open", { within = "4s" })
-  local up = mark()
-  expect("LC1", "closing", { since = up, after = "9s", within = "12s" })
+  expect("LC1", "closing", { since = started, after = "11.9s", within = "12.2s" })
 end)
 
 scenario("an open crossing restarts with no fault, and takes no train before start", function()

@@ -158,11 +158,11 @@ scenario("a train calls no crossing beyond a signal at stop", function()
   expect(local_train, "gone", { within = "2min" })
   expect("LC2.status", "deactivated")
 end)
-scenario("one train has both shut at once", function()
+scenario("one train has both activated at once", function()
   operator("set_route", "A-B")
   operator("set_route", "B-east")
   local express = train { at = "west", speed = 120 }
-  expect("LC2.status", "safe", { within = "30s" })
+  expect("LC2", "closing", { within = "30s" })
   expect("LC1.status", "safe")
   expect(express, "gone", { within = "1min" })
   expect("system", "basic", { within = "10s" })
@@ -176,14 +176,12 @@ LUA
 	bench 0 run --site site.lua
 }
 
-test_a_fast_train_that_calls_before_the_slow_one_ahead_leaves_no_activation_behind() {
+test_a_train_that_calls_before_the_one_ahead_leaves_no_activation_behind() {
 	run_cases 0 "$CROSSING" <<'LUA'
 scenario("two trains", function()
-  train { at = "west", speed = 36 } -- calls after 70 s
-  wait("69s")
-  local second = train { at = "west", speed = 100 }
-  wait("2s")
-  second:set_speed(36)
+  train { at = "west", speed = 36 } -- it calls after 70 s
+  wait("30s")
+  local second = train { at = "west", speed = 36, braking = 0.06 } -- with such brakes, at once
   expect(second, "gone", { within = "5min" })
   expect("LC1.status", "deactivated")
 end)

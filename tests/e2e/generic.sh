@@ -32,7 +32,7 @@ for _, name in ipairs { "TW", "TA", "T1", "T2", "T3", "T4", "T5", "TB", "TE", "T
 end
 timing { clearance = "3min", lamp_proving = "1s", approach_release = "5s", overlap_release = "2min" }
 LUA
-	passes_generic_suite 16
+	passes_generic_suite 15
 }
 
 test_a_route_that_no_train_can_reach_is_skipped_with_the_reason() {

@@ -18,7 +18,8 @@ static void deliver(struct line *line)
 
 static void identify(struct line *line)
 {
-	fake_rig_say_identity(line->fake, PROTOCOL_VERSION, sites_tables(sites_junction())->checksum);
+	fake_rig_say_identity(line->fake, PROTOCOL_VERSION,
+			      sites_tables(sites_junction())->checksum);
 	deliver(line);
 }
 

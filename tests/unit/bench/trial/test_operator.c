@@ -32,7 +32,8 @@ static struct bench bench_with_target(uint8_t protocol, uint32_t checksum)
 
 static struct bench bench_begun(void)
 {
-	struct bench bench = bench_with_target(PROTOCOL_VERSION, sites_tables(sites_junction())->checksum);
+	struct bench bench =
+		bench_with_target(PROTOCOL_VERSION, sites_tables(sites_junction())->checksum);
 
 	assert_true(operator_begin(&bench.trial, true));
 	return bench;
@@ -57,7 +58,8 @@ static bool command_answered(struct bench *bench, enum refusal refusal,
 			     struct expected_reply expected)
 {
 	fake_rig_say_answer(bench->fake, bench->trial.world->links[0]->next_sequence, refusal);
-	return operator_command(&bench->trial, site_board_at(sites_junction(), 0), &start, &expected);
+	return operator_command(&bench->trial, site_board_at(sites_junction(), 0), &start,
+				&expected);
 }
 
 TEST(a_target_with_other_site_tables_is_an_error_of_the_rig)

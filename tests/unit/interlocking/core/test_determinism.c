@@ -11,7 +11,8 @@ enum {
 
 static const struct site_tables *hurried(struct own_tables *own, uint32_t seed)
 {
-	own_tables_copy_hurried(own, sites_tables(seed % 2 == 0 ? sites_station() : sites_junction()));
+	own_tables_copy_hurried(own,
+				sites_tables(seed % 2 == 0 ? sites_station() : sites_junction()));
 	return &own->tables;
 }
 
@@ -139,7 +140,8 @@ TEST(sy_1_the_order_of_a_site_file_changes_neither_tables_nor_checksum)
 
 		struct site *other = sites_load(path);
 
-		assert_seeded(tables_are_identical(sites_tables(site), sites_tables(other)), seed, 0);
+		assert_seeded(tables_are_identical(sites_tables(site), sites_tables(other)), seed,
+			      0);
 		site_free(other);
 	}
 	assert_int_equal(g_remove(path), 0);

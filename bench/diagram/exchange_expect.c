@@ -74,8 +74,6 @@ static void add_expectation(const struct exchange *exchange, const char *probe,
 
 		step = exchange_add_timed(exchange, STEP_EXPECT, what);
 		step->standing = standing;
-		if (verb == SAYS_IS && !constraint_has_window(constraint))
-			step->constraint.within_ns = 0;
 		aim(exchange, step, probe, value);
 	}
 	if (constraint->for_ns != NO_BOUND) {

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "bench/diagram/calls.h"
+#include "bench/diagram/exactness.h"
 #include "bench/diagram/watch.h"
 
 /* A sequence of steps: the diagram itself, or one part of a par. */
@@ -273,6 +274,6 @@ void player_run(struct script *script, const struct program *program)
 		if (!advance(&player) && !trial->is_over)
 			await_next_instant(&player);
 	if (program->is_exact && !trial->is_over)
-		watch_judge_exactness(&player.history);
+		exactness_judge(&player.history);
 	history_stop(&player.history);
 }

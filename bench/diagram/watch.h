@@ -24,6 +24,3 @@ bool watch_judge(struct watch *watch);
 
 /* NULL if that has ended the trial. */
 const struct probe *watch_find_probe(struct trial *trial, const char *name);
-
-/* Fails the trial if an event has no message. Wires and routine telegrams need none. */
-void watch_judge_exactness(struct history *history);

@@ -60,6 +60,9 @@ test_states_holds_and_answers_are_checked() {
 		Bench -> Interlocking : power off
 		Operator -> Interlocking : start
 		Interlocking --> Operator : unanswered
+		== now is after the answer
+		Operator -> Interlocking : set_route A-main
+		Interlocking -> A : is proceed
 		== is means now
 		Operator -> Interlocking : set_route A-branch
 		Interlocking -> W1 : is reverse  --> fail: expected W1 to be reverse*

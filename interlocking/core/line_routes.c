@@ -171,6 +171,13 @@ static void resume_waiting_route(const struct interlocking *core)
 		route_request(core, index);
 }
 
+/* LN-6: the return indication needs the signal at stop, so it must not clear again too soon. */
+static bool owes_return(const struct line_side *behind)
+{
+	return behind->arrival == ARRIVAL_PASSING &&
+	       behind->neighbour.report.awaited == behind->watched;
+}
+
 /* LN-7 */
 static void work_block_route(const struct interlocking *core, uint8_t heading)
 {
@@ -185,7 +192,8 @@ static void work_block_route(const struct interlocking *core, uint8_t heading)
 	if (line->direction != heading && (status == ROUTE_SETTING || status == ROUTE_LOCKED))
 		route_cancel(core, index, false);
 	if (line->direction == heading && status == ROUTE_IDLE && core->system->started &&
-	    !side->is_held && side->awaited == 0 && line->waiting_route == ELEMENT_NONE)
+	    !side->is_held && side->awaited == 0 && line->waiting_route == ELEMENT_NONE &&
+	    !owes_return(&line->sides[line_other(heading)]))
 		route_request(core, index);
 }
 

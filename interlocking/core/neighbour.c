@@ -35,6 +35,9 @@ bool neighbour_accept(struct neighbour *neighbour, const struct line_message *me
 	neighbour->heard = message->sent;
 	neighbour->accepted = message->sent;
 	neighbour->accepted_sequence = sequence;
+	/* And then only from its second telegram, or a stray one would be obeyed on a dead link. */
+	if (!is_same_start)
+		return false;
 	neighbour->report = message->report;
 	neighbour->silence_timer = silence_cycles;
 	return true;

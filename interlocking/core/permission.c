@@ -1,5 +1,7 @@
 #include "interlocking/core/permission.h"
 
+#include "interlocking/core/route_view.h"
+
 /* A station reminds a siding of its consent, and so learns if the siding has forgotten it. */
 #define REMINDER_CYCLES (1000 / CYCLE_MS)
 
@@ -54,7 +56,20 @@ void permission_drop_question(const struct interlocking *core)
 	line->question = (struct question){ .ticket = 0 };
 }
 
-/* LN-2. With no permission no departure route is set, so its departure signals are at stop. */
+/* LN-2, LN-3: one whose red has failed is not at stop, though no route is set. */
+static bool departure_signals_are_at_stop(const struct interlocking *core)
+{
+	for (uint16_t i = 0; i < core->counts.routes; i++) {
+		const struct route_row *row = &core->site->routes[i];
+
+		if (route_leads_onto_line(row) &&
+		    !signal_protects(&core->signals[row->entry_signal]))
+			return false;
+	}
+	return true;
+}
+
+/* LN-2 */
 enum refusal permission_request(const struct interlocking *core, bool emergency)
 {
 	struct line *line = core->line;
@@ -63,6 +78,8 @@ enum refusal permission_request(const struct interlocking *core, bool emergency)
 		return REFUSAL_BLOCKED;
 	if (!emergency && !line_is_clear(core))
 		return REFUSAL_LINE_NOT_CLEAR;
+	if (!emergency && !departure_signals_are_at_stop(core))
+		return REFUSAL_FAILED;
 	line->question =
 		(struct question){ line_new_ticket(core), core->site->cycles.line_answer, false };
 	line_send_event(
@@ -84,7 +101,8 @@ static bool may_grant(const struct interlocking *core, bool emergency)
 		return false;
 	if (emergency) /* LN-10: the operator vouches for the trains that are on the line. */
 		return core->line->waiting_route == ELEMENT_NONE && status != PERMISSION_SIDING;
-	return status != PERMISSION_DEPARTURE && status != PERMISSION_SIDING && line_is_clear(core);
+	return status != PERMISSION_DEPARTURE && status != PERMISSION_SIDING &&
+	       line_is_clear(core) && departure_signals_are_at_stop(core);
 }
 
 static void take_request(const struct interlocking *core, struct line_event event, uint8_t side)

@@ -88,6 +88,20 @@ enum refusal permission_request(const struct interlocking *core, bool emergency)
 	return REFUSAL_NONE;
 }
 
+/* LN-3: a train that has passed its signal is not on the line yet, and a restart forgets it. */
+static bool departure_paths_are_clear(const struct interlocking *core)
+{
+	for (uint16_t i = 0; i < core->counts.routes; i++) {
+		const struct route_view view = route_view_of(core, i);
+
+		for (uint16_t step = 0; step < view.row->steps; step++)
+			if (route_leads_onto_line(view.row) &&
+			    !section_is_clear(route_section(&view, step)))
+				return false;
+	}
+	return true;
+}
+
 /* LN-3 */
 static bool may_grant(const struct interlocking *core, bool emergency)
 {
@@ -102,7 +116,8 @@ static bool may_grant(const struct interlocking *core, bool emergency)
 	if (emergency) /* LN-10: the operator vouches for the trains that are on the line. */
 		return core->line->waiting_route == ELEMENT_NONE && status != PERMISSION_SIDING;
 	return status != PERMISSION_DEPARTURE && status != PERMISSION_SIDING &&
-	       line_is_clear(core) && departure_signals_are_at_stop(core);
+	       line_is_clear(core) && departure_signals_are_at_stop(core) &&
+	       departure_paths_are_clear(core);
 }
 
 static void take_request(const struct interlocking *core, struct line_event event, uint8_t side)

@@ -126,6 +126,7 @@ end
 scenario("a train that vanishes has not arrived", function()
   covers("LN-3", "LN-5", "LN-6")
   push_to_p1()
+  operator("cancel_route", "P1F-S1F") -- so that only the arrival is missing
   vacate("P1a")
   hold("Aston.permission", "departure", "5s")
   refused("set_route", "AX1-P1F", { reason = "blocked" })

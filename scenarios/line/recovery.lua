@@ -42,6 +42,16 @@ scenario("a station that restarts does not take the permission for its own", HAN
   expect("BX1", "proceed")
 end)
 
+scenario("a station that restarts behind a departing train grants nothing", function()
+  covers("LN-3", "LN-9")
+  train { on = "AT1", speed = 10 }
+  line.depart("Aston")
+  expect("ATW", "occupied", { within = "5s" })
+  line.restart("Aston")
+  line.ask("Brook") -- the train has not reached the line yet
+  line.comes_to_nothing("Brook", { within = "500ms" })
+end)
+
 scenario("the line is not clear until every board has been started", function()
   covers("LN-2", "LN-9")
   for _, board in ipairs({ "P2", "Brook" }) do

@@ -85,7 +85,7 @@ scenario("a holder denies if the line is occupied after the request has left", H
   covers("LN-3")
   line.give_to("Aston")
   line.ask("Brook")
-  occupy("AL")
+  occupy("P1a")
   line.comes_to_nothing("Brook", { within = "500ms" })
   expect("Aston.permission", "idle")
 end)

@@ -52,10 +52,13 @@ scenario("an inserted grant grants nothing", function()
   covers("TG-1")
   inject("P1>S1", "drop", { kind = "request", count = 1 })
   line.ask("Aston")
-  inject("P1>Aston", "insert", { kind = "grant" })
-  inject("P1>Aston", "insert", { kind = "grant" })
+  inject("P1>Aston", "drop", { duration = "300ms" }) -- so that nothing true comes between
+  for _ = 1, 2 do
+    inject("P1>Aston", "insert", { kind = "grant" })
+    wait("150ms")
+  end
   hold("Aston.link.P1", "up", "2s")
-  line.comes_to_nothing("Aston", { after = "2.9s", within = "3.1s" })
+  line.comes_to_nothing("Aston", { after = "2.6s", within = "2.8s" })
 end)
 
 scenario("an inserted grant grants nothing while the link is down either", function()

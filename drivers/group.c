@@ -162,12 +162,12 @@ struct rig *group_open(struct rig *const *rigs, size_t board_count, const struct
 		group->members[i] =
 			(struct member){ rigs[i], g_array_new(FALSE, FALSE, sizeof(uint32_t)) };
 		group->rig.upsets &= rigs[i]->upsets;
-	}
-	for (uint32_t wire = 0; wire < wire_count; wire++) {
-		GArray *own = group->members[wires[wire].board].wires;
-
-		group->own_numbers[wire] = own->len;
-		g_array_append_vals(own, &wire, 1);
+		for (uint32_t wire = 0; wire < wire_count; wire++) {
+			if (wires[wire].board != i)
+				continue;
+			group->own_numbers[wire] = group->members[i].wires->len;
+			g_array_append_vals(group->members[i].wires, &wire, 1);
+		}
 	}
 	return &group->rig;
 }

@@ -39,7 +39,7 @@ static size_t width_of(const char *text)
 
 static void write_cells(const GPtrArray *cells, guint columns, FILE *stream)
 {
-	g_autofree size_t *widths = g_new0(size_t, columns);
+	size_t *widths = g_new0(size_t, columns);
 
 	for (guint i = 0; i < cells->len; i++)
 		widths[i % columns] = MAX(widths[i % columns], width_of(cells->pdata[i]));
@@ -50,6 +50,7 @@ static void write_cells(const GPtrArray *cells, guint columns, FILE *stream)
 			is_last ? 0 : (int)(widths[i % columns] - width_of(cells->pdata[i]) + 2),
 			is_last ? "\n" : "");
 	}
+	g_free(widths);
 }
 
 /* Each wire of a board that has a known pin there gets its name in `pins`. */

@@ -201,11 +201,11 @@ bool line_is_block_way(const GArray *way)
 	return is_on_line;
 }
 
-/* A line point's block reaches to the next one's signal, which reports on the part that is its own.
- */
+/* A block reaches to the next line point's signal, and that board reports on its own part. */
 static bool lies_in_block(const struct site_route *route, const struct site_need *need)
 {
-	return route->line_heading >= 0 && need->kind == NEED_PATH_SECTION &&
+	return route->line_heading >= 0 && route->to_signal != NULL &&
+	       need->kind == NEED_PATH_SECTION &&
 	       need->element->board == route->to_signal->element.board;
 }
 

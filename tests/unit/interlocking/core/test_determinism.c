@@ -151,7 +151,7 @@ TEST(sy_1_the_order_of_a_site_file_changes_neither_tables_nor_checksum)
 /* What no site file gave: two track circuits, and a route from one signal to a buffer. */
 static struct site_tables siding_tables(void)
 {
-	static const struct section_row sections[2] = { { DETECTION_TRACK_CIRCUIT } };
+	static const struct section_row sections[2] = { { .detection = DETECTION_TRACK_CIRCUIT } };
 	static const struct route_row routes[] = {
 		{ 0, 3, 1, 0, ELEMENT_NONE, ROUTE_KIND_TRAIN, EXIT_BUFFER },
 	};
@@ -162,7 +162,12 @@ static struct site_tables siding_tables(void)
 	};
 	struct site_tables tables = {
 		.counts = { .needs = 3, .sections = 2, .signals = 1, .routes = 1 },
-		.cycles = { 2, 3, 25, 15, 10, 12 },
+		.cycles = { .clearance = 2,
+			    .lamp_proving = 3,
+			    .approach_release = 25,
+			    .overlap_release = 15,
+			    .rear_doubt = 10,
+			    .lock_release = 12 },
 		.sections = sections,
 		.routes = routes,
 		.needs = needs,

@@ -1,12 +1,15 @@
 #include "bench/run/attempt.h"
 
-#include "bench/script/script.h"
+#include "bench/diagram/load.h"
+#include "bench/diagram/recording.h"
 
 static struct scenario_result *try_once(const struct entry *entry, const struct mount *mount,
-					uint32_t seed, const struct trouble *obstacle,
+					const struct run_options *options,
+					const struct trouble *obstacle,
 					const struct site_board **wrong_board)
 {
-	struct script *script = script_load(entry->path, entry->site, seed);
+	struct script *script = diagram_load_any(entry->path, entry->site, options->seed);
+	struct recorder *recorder = recorder_attach(script);
 	struct trouble trouble = *obstacle;
 	/* Only now, since a real rig's lines should not be held while a file loads. */
 	struct rig *rig = obstacle->text[0] == '\0' ? mount_open(mount, &trouble) : NULL;
@@ -15,15 +18,18 @@ static struct scenario_result *try_once(const struct entry *entry, const struct 
 			    : script_refuse(script, entry->index, trouble.text);
 
 	rig_close(rig);
+	recording_write(recorder, result, options->out);
+	recorder_free(recorder);
 	script_free(script);
 	return result;
 }
 
 struct scenario_result *attempt_scenario(const struct entry *entry, const struct mount *mount,
-					 uint32_t seed, struct trouble *flash_failure)
+					 const struct run_options *options,
+					 struct trouble *flash_failure)
 {
 	const struct site_board *wrong = NULL;
-	struct scenario_result *result = try_once(entry, mount, seed, flash_failure, &wrong);
+	struct scenario_result *result = try_once(entry, mount, options, flash_failure, &wrong);
 	int last_flashed = -1;
 	struct trouble trouble;
 
@@ -35,7 +41,7 @@ struct scenario_result *attempt_scenario(const struct entry *entry, const struct
 		scenario_result_free(result);
 		if (!mount_flash(mount, (size_t)last_flashed, &trouble))
 			*flash_failure = trouble;
-		result = try_once(entry, mount, seed, flash_failure, &wrong);
+		result = try_once(entry, mount, options, flash_failure, &wrong);
 	}
 	if (wrong != NULL && wrong->element.index <= last_flashed) {
 		trouble_set(flash_failure, "flashing did not help: %s", result->message);

@@ -54,6 +54,11 @@ static enum reply reply_of(const struct link *link)
 	return link->answer.refusal == REFUSAL_NONE ? REPLY_ACCEPTED : REPLY_REFUSED;
 }
 
+enum reply operator_reply(const struct trial *trial)
+{
+	return trial->answering_link != NULL ? reply_of(trial->answering_link) : REPLY_NONE;
+}
+
 const char *operator_reason(const struct trial *trial)
 {
 	const uint8_t refusal = trial->answering_link->answer.refusal;

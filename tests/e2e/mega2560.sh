@@ -158,7 +158,7 @@ test_a_site_that_does_not_fit_is_refused() {
 
 test_the_linux_board_builds_and_says_what_it_needs() {
 	bench 0 firmware "$JUNCTION" --board linux
-	grep -qx 'pinctrl-\* 2  out W1.to_normal' junction-linux/pins.txt
+	grep -qx 'pinctrl-\* 2  out A.red' junction-linux/pins.txt
 	expect_exit 2 junction-linux/interlocking
 	expect_output "PORT PIN-TABLE"
 	sed -i '/A.green/d' junction-linux/pins.txt

@@ -149,7 +149,7 @@ test_the_shipped_rig_file_is_the_draft_and_uses_only_the_free_header_lines() {
 	cmp stdout "$PI_RIG"
 	bench 0 wiring "$JUNCTION" --rig "$PI_RIG"
 	expect_equal "$(grep -oP 'pinctrl-\* +\K\d+' stdout | sort -n | xargs)" "$(echo {2..13} {16..27})"
-	grep -qP '^A\.green +out \(target to bench\) +pinctrl-\* +22 \(header pin 15\) +high +pull_down +D31$' stdout
+	grep -qP '^A\.green +out \(target to bench\) +pinctrl-\* +13 \(header pin 33\) +high +pull_down +D31$' stdout
 }
 
 test_a_draft_for_a_site_beyond_the_header_names_the_wires_that_are_left() {
@@ -183,7 +183,7 @@ expect_bad_rig() {
 test_a_rig_file_that_makes_no_rig_says_why() {
 	expect_bad_rig 's/"A.green"/"A.gren"/' \
 		'rig.lua:24: site "junction" has no wire "A.gren", and its wire "A.green" has no line'
-	expect_bad_rig 's/line = 22/line = 21/' 'rig.lua:24: A.yellow and A.green are both on line 21 of "pinctrl-*"'
+	expect_bad_rig 's/line = 13/line = 12/' 'rig.lua:24: A.yellow and A.green are both on line 12 of "pinctrl-*"'
 	expect_bad_rig '/reset =/d' "rig.lua:5: board: it needs reset or power"
 	expect_bad_rig '/port =/d' "it needs a port"
 	expect_bad_rig 's/reset = "dtr"/power_on = { "on" }/' "power_on and power_off go together"
@@ -224,4 +224,17 @@ test_doctor_starts_a_virtual_target() {
 	write_flashable_rig ""
 	bench 3 doctor --rig rig.lua --site "$JUNCTION"
 	expect_output "FAULT" "the target holds site tables"
+}
+
+test_a_gpio_rig_needs_each_board_of_its_site() {
+	local pair=$ROOT/tests/vm/pair
+	bench 0 wiring "$pair" --init --board linux
+	cp stdout rig.lua
+	bench 0 wiring "$pair" --rig rig.lua
+	sed -i 's/^board "B"/board "C"/' rig.lua
+	bench 2 wiring "$pair" --rig rig.lua
+	expect_output 'board "B" of site "pair" is missing; add: board "B" { ... }'
+	sed -i 's/^board "C"/board "A"/' rig.lua
+	bench 2 wiring "$pair" --rig rig.lua
+	expect_output "rig.lua:9: board" "it is already at line 4"
 }

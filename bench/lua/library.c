@@ -30,6 +30,29 @@ static int call_guarded(lua_State *lua)
 	return finish_guarded(lua, LUA_OK, 0);
 }
 
+/* The error is judged as pcall would return it, before a handler can turn it into another. */
+static int handle_guarded(lua_State *lua)
+{
+	lua_pushboolean(lua, false);
+	lua_insert(lua, 1);
+	finish_guarded(lua, LUA_OK, 0);
+	lua_pushvalue(lua, lua_upvalueindex(1));
+	lua_replace(lua, 1);
+	lua_call(lua, lua_gettop(lua) - 1, 1);
+	return 1;
+}
+
+static int call_with_handler(lua_State *lua)
+{
+	if (lua_isfunction(lua, 2)) {
+		lua_pushvalue(lua, 2);
+		lua_pushvalue(lua, lua_upvalueindex(2));
+		lua_pushcclosure(lua, handle_guarded, 2);
+		lua_replace(lua, 2);
+	}
+	return call_guarded(lua);
+}
+
 /* Wraps a function of the table on top, which it keeps as the wrapper's first upvalue. */
 static void wrap(lua_State *lua, const char *name, lua_CFunction wrapper, int unwinder)
 {
@@ -213,7 +236,7 @@ static void amend_globals(lua_State *lua, int unwinder)
 		lua_setfield(lua, -2, removed[i]);
 	}
 	wrap(lua, "pcall", call_guarded, unwinder);
-	wrap(lua, "xpcall", call_guarded, unwinder);
+	wrap(lua, "xpcall", call_with_handler, unwinder);
 	wrap(lua, "setmetatable", set_metatable, unwinder);
 	lua_register(lua, "print", print_to_standard_error);
 	lua_register(lua, "next", next_in_order);

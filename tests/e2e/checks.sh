@@ -169,6 +169,8 @@ scenario("a misspelling", function() good() pcall(expect, "A", "stpo") end)
 --> error: expect: the value of A cannot be "stpo"; did you mean "stop"? *
 scenario("a misspelt check", function() good() pcall(function() expcet("A", "dark") end) end)
 --> error: there is no "expcet"; did you mean "expect"?
+scenario("a handler", function() good() xpcall(function() expcet("A", "dark") end, function() end) end)
+--> error: there is no "expcet"; did you mean "expect"?
 scenario("an invariant", function() pcall(always, "it holds", function() return false end) end)
 --> fail: expected always: it holds; it broke at *
 scenario("a yield", function() good() coroutine.yield() expect("A", "dark") end)
@@ -179,6 +181,7 @@ scenario("a metatable like the bench's own", function()
   expect("A", "stop", setmetatable({ after = "1s" }, { __contents = 5 }))
   --> fail: expected A to be "stop" after 1 s; it already was (since *)
 end)
+scenario("and be handled", function() check(select(2, xpcall(error, string.upper, "mine")) == "MINE", "it is") end)
 scenario("an error of its own may be caught", function() check(not pcall(error, "mine"), "it is caught") end)
 LUA
 }

@@ -7,6 +7,7 @@
 #include "bench/diagram/scan.h"
 #include "bench/link/words.h"
 #include "bench/lua/library.h"
+#include "bench/text/order.h"
 #include "bench/text/suggest.h"
 #include "bench/trial/operator.h"
 
@@ -177,11 +178,6 @@ static bool append_value(const struct call *call, int index, GString *text)
 	return true;
 }
 
-static int compare_texts(const void *one, const void *other)
-{
-	return strcmp(*(const char *const *)one, *(const char *const *)other);
-}
-
 /* By key, since Lua's own order differs from run to run. */
 static bool append_options(const struct call *call, int index, GString *text)
 {
@@ -198,7 +194,7 @@ static bool append_options(const struct call *call, int index, GString *text)
 		g_ptr_array_add(options, g_string_free(option, FALSE));
 	}
 	lua_pop(lua, 1);
-	g_ptr_array_sort(options, compare_texts);
+	g_ptr_array_sort(options, order_by_bytes);
 	for (guint i = 0; i < options->len; i++)
 		g_string_append(text, options->pdata[i]);
 	return is_whole;

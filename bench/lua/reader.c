@@ -5,6 +5,7 @@
 
 #include "bench/lua/library.h"
 #include "bench/text/duration.h"
+#include "bench/text/order.h"
 #include "bench/text/suggest.h"
 
 #define OPTIONS_MAX 16
@@ -185,11 +186,6 @@ bool reader_value(struct reader *reader, int index, const struct option *option)
 	return true;
 }
 
-static int compare_strings(const void *one, const void *other)
-{
-	return strcmp(*(const char *const *)one, *(const char *const *)other);
-}
-
 /* Returns whether all keys are known. They are sorted, so that messages repeat from run to run. */
 static bool check_keys(struct reader *reader, int index, const char *const *keys,
 		       lua_Integer listed)
@@ -205,7 +201,7 @@ static bool check_keys(struct reader *reader, int index, const char *const *keys
 		else if (word_index(keys, lua_tostring(lua, -2)) < 0)
 			g_ptr_array_add(unknown, (void *)lua_tostring(lua, -2));
 	}
-	g_ptr_array_sort(unknown, compare_strings);
+	g_ptr_array_sort(unknown, order_by_bytes);
 	for (guint i = 0; i < unknown->len; i++)
 		reader_complain(reader, "there is no option \"%.100s\"%s",
 				(char *)unknown->pdata[i], suggest_among(unknown->pdata[i], keys));

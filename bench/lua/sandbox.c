@@ -160,11 +160,6 @@ void sandbox_stop(struct sandbox *sandbox)
 	sandbox->stopped = true;
 }
 
-bool sandbox_is_stopped(const struct sandbox *sandbox)
-{
-	return sandbox->stopped;
-}
-
 void sandbox_seed(struct sandbox *sandbox, uint64_t seed)
 {
 	library_seed(sandbox->lua, seed);

@@ -36,7 +36,6 @@ bool sandbox_call(lua_State *lua);
 bool sandbox_call_with(lua_State *lua, int count);
 
 void sandbox_stop(struct sandbox *sandbox);
-bool sandbox_is_stopped(const struct sandbox *sandbox);
 
 /* For bindings: raises an error if the sandbox is stopped. Nothing they hold may need freeing. */
 void sandbox_unwind_if_stopped(lua_State *lua);

@@ -8,6 +8,7 @@
 #include "bench/rigs/board_files.h"
 #include "bench/rigs/home.h"
 #include "bench/text/duration.h"
+#include "bench/text/order.h"
 #include "drivers/command.h"
 #include "interlocking/protocol/crc32.h"
 #include "reports/atomic_file.h"
@@ -24,11 +25,6 @@ static const char *path_in(const char *folder, const char *name)
 	return g_intern_string(path);
 }
 
-static int compare_paths(const void *one, const void *other)
-{
-	return strcmp(*(const char *const *)one, *(const char *const *)other);
-}
-
 static uint32_t digest_folder(uint32_t crc, const char *relative)
 {
 	const char *path = home_path(relative);
@@ -40,7 +36,7 @@ static uint32_t digest_folder(uint32_t crc, const char *relative)
 		if (g_str_has_suffix(name, ".c") || g_str_has_suffix(name, ".h") ||
 		    g_str_equal(name, "build"))
 			g_ptr_array_add(files, (void *)path_in(path, name));
-	g_ptr_array_sort(files, compare_paths);
+	g_ptr_array_sort(files, order_by_bytes);
 	for (guint i = 0; i < files->len; i++) {
 		g_autofree char *text = NULL;
 		gsize size = 0;

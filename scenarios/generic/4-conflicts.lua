@@ -46,6 +46,7 @@ local function compatible_with(route)
   return compatible
 end
 
+--- Counts rather than lists them, since every scenario runs this for every route.
 local function has_compatible(route)
   local conflicts = 0
   for _, name in ipairs(route.conflicts) do

@@ -2,6 +2,7 @@
 # The level crossing: its rules, its monitors, its firmware, and wrong input.
 source tests/support/e2e.sh
 source tests/support/breaks.sh
+source tests/support/mega2560.sh
 
 SCENARIOS=$ROOT/scenarios/crossing
 CROSSING=$SCENARIOS/site.lua
@@ -14,20 +15,12 @@ test_the_crossing_scenarios_pass() {
 test_broken_crossing_rules_are_noticed() { break_rules LC "$SCENARIOS"; }
 
 test_the_mega_gives_the_same_verdicts_and_has_time_to_spare() {
-	local verdicts='[.scenarios[] | [.name, .verdict, [.checks[].passed]]]' worst_us
 	RAILBENCH=$BUILD/railbench
-	cat >rig.lua <<-END
-		rig "emulated"
-		board { firmware = "mega2560",
-		        process = { "{bin}/railbench-mega2560", "--addresses", "{firmware_folder}/addresses.txt",
-		                    "--usage", "$PWD/usage", "{firmware}", "{pins}" } }
-	END
+	write_measuring_rig
 	bench 0 run "$SCENARIOS" --out sim
 	bench 0 run "$SCENARIOS" --rig rig.lua
-	expect_result "$verdicts" "$(jq -c "$verdicts" sim/results.json)"
-	worst_us=$(cut -d' ' -f1 usage | sort -n | tail -n 1)
-	echo "worst cycle $worst_us us"
-	((worst_us > 100 && worst_us < 5000)) || fail "the worst cycle is not under half of 10 ms"
+	expect_equal "$(verdicts railbench-out)" "$(verdicts sim)"
+	expect_time_and_stack_to_spare
 }
 
 test_the_site_fits_a_pi_header() {

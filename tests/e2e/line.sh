@@ -2,6 +2,7 @@
 # The single line: its rules, its monitor, its site files and its telegram faults.
 source tests/support/e2e.sh
 source tests/support/breaks.sh
+source tests/support/mega2560.sh
 
 LINE=$ROOT/scenarios/line
 
@@ -114,12 +115,7 @@ LUA
 test_emulated_megas_hand_the_permission_over_and_survive_a_restart() {
 	RAILBENCH=$BUILD/railbench
 	short_line >site.lua
-	cat >rig.lua <<-END
-		rig "emulated"
-		board { firmware = "mega2560",
-		        process = { "{bin}/railbench-mega2560", "--addresses", "{firmware_folder}/addresses.txt",
-		                    "--usage", "$PWD/usage", "{firmware}", "{pins}" } }
-	END
+	write_measuring_rig
 	run_cases 0 site.lua --rig mega2560 <<'LUA'
 scenario("there and back", function()
   operator("set_route", "AX-PF")
@@ -136,10 +132,7 @@ end)
 LUA
 	bench 0 run "$LINE/permission.lua" --filter "an idle holder hands" --rig rig.lua
 	expect_result '[.scenarios[].verdict]' '["pass"]'
-	local worst_us
-	worst_us=$(cut -d' ' -f1 usage | sort -n | tail -n 1)
-	echo "worst cycle $worst_us us"
-	((worst_us > 100 && worst_us < 5000)) || fail "the worst cycle is not under half of 10 ms"
+	expect_time_and_stack_to_spare
 }
 
 test_wrong_boards_are_refused() {

@@ -1,31 +1,7 @@
 # shellcheck shell=bash
 # The Mega's firmware, on the emulated chip.
 source tests/support/e2e.sh
-
-# write_rig ARGUMENT...: rig.lua, which is the built-in rig with more arguments for the emulator.
-write_rig() {
-	cat >rig.lua <<-END
-		rig "emulated"
-		board { firmware = "mega2560",
-		        process = { "{bin}/railbench-mega2560", "--addresses", "{firmware_folder}/addresses.txt",
-		                    $(printf '"%s", ' "$@") "{firmware}", "{pins}" } }
-	END
-}
-
-verdicts() {
-	jq -c '[.scenarios[] | [.name, .verdict, [.checks[].passed]]]' "$1/results.json"
-}
-
-# largest COLUMN: of what the emulator has written to the file usage.
-largest() {
-	cut -d' ' -f"$1" usage | sort -n | tail -n 1
-}
-
-expect_time_and_stack_to_spare() {
-	echo "worst cycle $(largest 1) us, stack $(largest 2) bytes"
-	(($(largest 1) > 100 && $(largest 1) < 5000)) || fail "the worst cycle is not under half of 10 ms"
-	(($(largest 2) > 100 && $(largest 2) < 1024)) || fail "the stack does not fit its reserve"
-}
+source tests/support/mega2560.sh
 
 test_the_junction_gives_the_same_verdicts_as_on_sim() {
 	RAILBENCH=$BUILD/railbench
@@ -91,21 +67,21 @@ test_every_axle_is_counted_at_160_kmh_on_all_eight_heads() {
 		  end)
 		end
 	END
-	write_rig --usage "$PWD/usage"
+	write_measuring_rig
 	bench 0 run fast.lua --rig rig.lua
 	expect_time_and_stack_to_spare
 }
 
 test_the_worst_cycle_of_the_junction_is_under_half_its_period() {
 	RAILBENCH=$BUILD/railbench
-	write_rig --usage "$PWD/usage"
+	write_measuring_rig
 	bench 0 run "$ROOT/scenarios/junction" --rig rig.lua
 	expect_time_and_stack_to_spare
 }
 
 test_the_station_fills_a_mega_and_its_worst_cycle_is_under_half_its_period() {
 	RAILBENCH=$BUILD/railbench
-	write_rig --usage "$PWD/usage"
+	write_measuring_rig
 	bench 0 run "$ROOT"/scenarios/station/{protection,traffic}.lua --rig rig.lua
 	expect_result '[.scenarios[].verdict] | unique' '["pass"]'
 	expect_time_and_stack_to_spare

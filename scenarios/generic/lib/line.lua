@@ -31,11 +31,7 @@ end
 ---@param route Route
 ---@return { within: string }
 local function clearing_time(route)
-  local longest = 0
-  for point in pairs(steps.claimed_points(route)) do
-    longest = math.max(longest, site.points[point].throw)
-  end
-  return { within = steps.duration(site.timing.line_answer + 2 * longest) }
+  return { within = steps.duration(site.timing.line_answer + 2 * steps.longest_throw(route)) }
 end
 
 --- A route that leaves the station from which trains run in a route's direction.

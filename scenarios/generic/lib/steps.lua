@@ -92,15 +92,22 @@ function steps.locks(route)
   return locks
 end
 
---- The window in which all of a route's points can be thrown.
+--- How long the slowest of a route's points takes.
 ---@param route Route
----@return { within: string }
-function steps.setting_time(route)
+---@return number seconds
+function steps.longest_throw(route)
   local longest = 0
   for point in pairs(steps.claimed_points(route)) do
     longest = math.max(longest, site.points[point].throw)
   end
-  return { within = steps.duration(longest + 0.2) }
+  return longest
+end
+
+--- The window in which all of a route's points can be thrown.
+---@param route Route
+---@return { within: string }
+function steps.setting_time(route)
+  return { within = steps.duration(steps.longest_throw(route) + 0.2) }
 end
 
 --- SG-2, SG-5: what a route's signal must show, with the signal ahead as it is now.

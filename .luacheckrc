@@ -3,7 +3,7 @@ max_line_length = 110
 
 stds.scenario = {
   read_globals = {
-    "scenario", "covers", "skip", "log", "site",
+    "scenario", "covers", "not_tried", "skip", "log", "site",
     "expect", "hold", "always", "check", "expect_hazard", "wait", "mark", "elapsed", "read",
     "operator", "refused", "unanswered", "request", "expect_no_hazard",
     "train", "way", "occupy", "vacate", "take_key", "return_key", "power", "inject", "repair", "faults",

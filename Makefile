@@ -65,8 +65,9 @@ $(BUILD)/objects/%.o: %.c Makefile | libraries
 	@echo "cc $<"
 	@$(CC) $(SOURCE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
-# It takes in the report's style and script, and the manual's rules.
-$(patsubst %,$(BUILD)/%/reports/html/assets.o,objects checked): $(wildcard reports/html/assets/* docs/*.md)
+# They take in the report's style and script, and the manual's rules.
+$(patsubst %,$(BUILD)/%/reports/html/assets.o,objects checked): $(wildcard reports/html/assets/*)
+$(patsubst %,$(BUILD)/%/reports/manual.o,objects checked): docs/rules.md docs/line.md docs/crossing.md
 
 $(BUILD)/railbench: $(patsubst %.c,$(BUILD)/objects/%.o,$(MAIN_SOURCE) $(SOURCES))
 	@echo "link $@"

@@ -132,6 +132,7 @@ static struct scenario_result *attempt_of(const json_t *object)
 	const bool is_read = result->name != NULL && result->file != NULL &&
 			     read_array(object, "tags", read_word, result->tags) &&
 			     read_array(object, "covers", read_word, result->covers) &&
+			     claims_read_json(object, &result->claims) &&
 			     read_array(object, "not_observed", read_word, result->not_observed) &&
 			     read_array(object, "checks", read_check, result) &&
 			     read_array(object, "hazards", read_hazard, result) &&

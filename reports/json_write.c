@@ -90,7 +90,7 @@ static json_t *json_of_attempt(const struct scenario_result *result)
 
 	g_snprintf(digest, sizeof(digest), "%016" PRIx64, result->trace_digest);
 
-	return json_pack(
+	json_t *object = json_pack(
 		"{ss ss sI ss? ss? ss ss? so so so ss? ss sI so so so so so ss? ss? ss? ss?}",
 		"name", result->name, "file", result->file, "line", (json_int_t)result->line,
 		"site", result->site, "firmware", result->firmware, "verdict",
@@ -105,6 +105,9 @@ static json_t *json_of_attempt(const struct scenario_result *result)
 		json_of_array(result->events, json_of_note), "not_observed",
 		json_of_words(result->not_observed), "recording", result->recording, "trace",
 		result->trace, "site_file", result->site_file, "command", result->command);
+
+	claims_write_json(&result->claims, object);
+	return object;
 }
 
 static json_t *json_of_history(const struct scenario_result *result)

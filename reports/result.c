@@ -85,6 +85,7 @@ void scenario_result_free(struct scenario_result *result)
 	g_ptr_array_unref(result->not_observed);
 	g_ptr_array_unref(result->tags);
 	g_ptr_array_unref(result->covers);
+	claims_clear(&result->claims);
 	g_array_unref(result->checks);
 	g_array_unref(result->hazards);
 	g_array_unref(result->log);

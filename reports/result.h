@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "reports/claims.h"
 #include "reports/part.h"
 
 #define RESULT_FORMAT 1
@@ -83,6 +84,7 @@ struct scenario_result {
 	uint64_t check_count; /* may be more than `checks` holds */
 	GPtrArray *tags;
 	GPtrArray *covers;
+	struct claims claims;
 	GPtrArray *not_observed; /* a diagram's messages inside the target, with their places */
 	GArray *checks;          /* of struct check_result */
 	GArray *hazards;         /* of struct hazard_result */

@@ -1,5 +1,7 @@
-/* scenario, require, covers, skip and log. */
+/* scenario, require, covers, not_tried, skip and log. */
 #include "bench/script/binding.h"
+#include "reports/manual.h"
+#include "reports/plain_text.h"
 
 #define LOG_LINE_MAX 2000
 #define LOADED_LIBRARIES "railbench.libraries"
@@ -118,18 +120,56 @@ static int run_require(struct call *call)
 	return 1;
 }
 
+static bool add_claim(struct call *call, struct claim claim)
+{
+	struct claims *claims = &call->trial->result->claims;
+
+	claims_add(claims, claim);
+	return claims_count(claims) <= CLAIMS_MAX ||
+	       reader_complain(&call->reader, "a scenario may make %d claims at most", CLAIMS_MAX);
+}
+
 static int run_covers(struct call *call)
 {
-	for (int i = 1; i <= MAX(lua_gettop(call->lua), 1); i++) {
-		const char *rule = reader_name(&call->reader, i, "a rule's id");
+	GPtrArray *covers = call->trial->result->covers;
+	const int top = lua_gettop(call->lua);
+	const bool has_options = top > 1 && lua_istable(call->lua, top);
+	const char *element = g_intern_static_string(CLAIM_SYSTEM);
 
-		if (call->trial->result->covers->len == RESULT_ENTRIES_MAX)
+	if (has_options && !reader_options(&call->reader, top,
+					   &(struct option){ "on", true, .name = &element }, 1, 0))
+		return 0;
+	for (int i = 1; i <= MAX(top - has_options, 1); i++) {
+		const char *id = reader_name(&call->reader, i, "a rule's id");
+		const char *rule = id != NULL ? manual_rule_of_clause(id) : NULL;
+
+		if (covers->len == RESULT_ENTRIES_MAX)
 			return reader_complain(&call->reader,
 					       "a scenario may name %d rules at most",
 					       RESULT_ENTRIES_MAX);
-		if (rule != NULL)
-			result_add_word(call->trial->result->covers, rule);
+		if (id != NULL)
+			result_add_word(covers, rule != NULL ? rule : id);
+		if (rule != NULL && !add_claim(call, (struct claim){ id, element, NULL }))
+			break;
 	}
+	return 0;
+}
+
+static int run_not_tried(struct call *call)
+{
+	struct reader *reader = &call->reader;
+	const char *clause = reader_name(reader, 1, "the clause");
+	const char *element = clause != NULL ? reader_name(reader, 2, "the element") : NULL;
+	const char *reason = NULL;
+
+	if (element == NULL ||
+	    !reader_value(reader, 3, &(struct option){ "the reason", true, .text = &reason }))
+		return 0;
+	if (manual_rule_of_clause(clause) == NULL)
+		return reader_complain(
+			reader, "\"%s\" is no clause of a rule of the manual, as \"RT-5.timed\" is",
+			clause);
+	add_claim(call, (struct claim){ clause, element, plain_text_interned(reason) });
 	return 0;
 }
 
@@ -165,6 +205,7 @@ const struct binding declaration_bindings[] = {
 	{ "log", run_log, USE_ANYWHERE, ARGUMENTS_ANY },
 	{ "print", run_log, USE_ANYWHERE, ARGUMENTS_ANY },
 	{ "covers", run_covers, USE_TO_ACT, ARGUMENTS_ANY },
+	{ "not_tried", run_not_tried, USE_TO_ACT, 3 },
 	{ "skip", run_skip, USE_TO_ACT, 1 },
 	{ NULL, NULL, USE_ANYWHERE, 0 },
 };

@@ -52,9 +52,16 @@
 ---@overload fun(name: string, body: fun())
 function scenario(name, options, body) end
 
----Records the rules or requirements that this scenario tests.
----@param ... string
+---Records the rules, clauses or requirements that this scenario tests. A table at the end names the
+---element on which it tries the clauses: `covers("RT-5.timed", { on = "A-N" })`.
+---@param ... string|{ on: string }
 function covers(...) end
+
+---Says that a clause was left out on an element, and why. The scenario goes on.
+---@param clause string
+---@param element string an element's name, or "system"
+---@param reason string
+function not_tried(clause, element, reason) end
 
 ---Ends the scenario as skipped.
 ---@param reason string

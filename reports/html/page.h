@@ -57,8 +57,8 @@ void page_write_group(struct page *page, enum group group);
 void page_write_fmea(const struct page *page);
 void page_write_rules(const struct page *page);
 
-/* The files of assets/, and the pages of the manual that state rules. */
-extern const char html_style[], html_script[], html_rule_pages[];
+/* The files of assets/. */
+extern const char html_style[], html_script[];
 
 /* The page numbers scenarios from 1, in the record's order. */
 static inline const struct scenario_result *page_scenario(const struct page *page, guint number)

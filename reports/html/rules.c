@@ -2,14 +2,13 @@
 #include <string.h>
 
 #include "reports/html/page.h"
+#include "reports/manual.h"
 
-/* An item of a list, as in "- **RT-1** A route ...", with its indented lines. */
-#define RULE_PATTERN "^- \\*\\*([A-Z]{2}-[0-9]+)\\*\\* (.*(?:\\n  .*)*)"
 #define MARKS_UNFOLDED_MAX 24
 
 struct rule {
 	char *id;
-	char *text;                   /* NULL for a user's own */
+	const char *text;             /* NULL for a user's own */
 	GArray *numbers[GROUP_COUNT]; /* of its scenarios; NULL for none */
 };
 
@@ -44,7 +43,6 @@ static void free_rule(void *data)
 	for (size_t group = 0; group < GROUP_COUNT; group++)
 		g_clear_pointer(&rule->numbers[group], g_array_unref);
 	g_free(rule->id);
-	g_free(rule->text);
 	g_free(rule);
 }
 
@@ -63,20 +61,12 @@ static struct rule *rule_named(struct matrix *matrix, const char *id)
 
 static void add_manual(struct matrix *matrix)
 {
-	g_autoptr(GRegex) pattern =
-		g_regex_new(RULE_PATTERN, G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
-	g_autoptr(GRegex) markdown =
-		g_regex_new("\\[|\\]\\([^)]*\\)|`|\\*|\\n ", G_REGEX_RAW, 0, NULL);
-	g_autoptr(GMatchInfo) match = NULL;
+	g_autoptr(GArray) rules = manual_rules();
 
-	for (g_regex_match(pattern, html_rule_pages, 0, &match); g_match_info_matches(match);
-	     g_match_info_next(match, NULL)) {
-		g_autofree char *id = g_match_info_fetch(match, 1);
-		g_autofree char *text = g_match_info_fetch(match, 2);
-		struct rule *rule = rule_named(matrix, id);
+	for (guint i = 0; i < rules->len; i++) {
+		const struct manual_rule *rule = &g_array_index(rules, struct manual_rule, i);
 
-		if (rule->text == NULL)
-			rule->text = g_regex_replace_literal(markdown, text, -1, 0, "", 0, NULL);
+		rule_named(matrix, rule->id)->text = rule->text;
 	}
 }
 

@@ -98,11 +98,58 @@ static void describe_lock(lua_State *lua, const struct site *site, const void *i
 	set_string(lua, "section", name_of(((const struct site_lock *)item)->section));
 }
 
+/* Enough for a short train to start clear of a crossing's sensor. */
+#define CROSSING_RUN_UP_M 50.0
+
+static bool has_crossing(const struct site_section *section)
+{
+	for (guint i = 0; i < section->pieces->len; i++)
+		if (((const struct site_piece *)section->pieces->pdata[i])->crossing != NULL)
+			return true;
+	return false;
+}
+
+static bool ends_run_up(const struct site_port *out, double distance_m)
+{
+	const struct site_section *next = port_neighbour(out);
+
+	return next != out->piece->section && (next == NULL || distance_m >= CROSSING_RUN_UP_M ||
+					       out->signal != NULL || has_crossing(next));
+}
+
+/* Pushes the track that leads to a crossing from the side of `out`. */
+static void push_crossing_side(lua_State *lua, const struct site *site, const struct site_port *out)
+{
+	double distance_m = out->piece->length_m / 2;
+
+	lua_newtable(lua);
+	lua_newtable(lua);
+	for (guint i = 0; i < site->pieces->len && !ends_run_up(out, distance_m); i++) {
+		const struct site_port *in = out->opposite;
+
+		out = port_through(in, POSITION_NORMAL);
+		distance_m += in->piece->length_m;
+		if (in->piece->point != NULL)
+			set_string(lua, name_of(in->piece->point),
+				   position_words[port_position(in, out)]);
+	}
+	close_table(lua, "points");
+	set_string(lua, "joint", out->joint->name);
+	set_string(lua, "section", name_of(out->piece->section));
+	set_number(lua, "distance", distance_m);
+	library_make_read_only(lua);
+}
+
 static void describe_crossing(lua_State *lua, const struct site *site, const void *item)
 {
 	const struct site_crossing *crossing = item;
 
-	(void)site;
+	lua_newtable(lua);
+	for (lua_Integer side = 0; side < 2; side++) {
+		push_crossing_side(lua, site, &crossing->piece->ports[side]);
+		lua_rawseti(lua, -2, side + 1);
+	}
+	close_table(lua, "sides");
 	set_string(lua, "section", name_of(crossing->piece->section));
 	set_number(lua, "barrier", duration_seconds(crossing->times.barrier_ns));
 	set_number(lua, "yellow", duration_seconds(crossing->times.yellow_ns));

@@ -35,8 +35,15 @@
 ---@class railbench.Lock: railbench.Element
 ---@field section? string
 
+---@class railbench.CrossingSide The track that leads to a crossing from one side.
+---@field joint string Where it begins.
+---@field section string The section in which it begins.
+---@field distance number From that joint to the middle of the crossing.
+---@field points table<string, "normal"|"reverse">
+
 ---@class railbench.Crossing: railbench.Element
 ---@field section string
+---@field sides railbench.CrossingSide[]
 ---@field yellow number
 ---@field red number
 ---@field timeout number

@@ -6,8 +6,7 @@
 #include "bench/field/point_machine.h"
 #include "bench/field/train_radio.h"
 
-/* The odometer reading of the nearest thing ahead on a leg, or INFINITY. */
-static double nearest_vehicle_m(const struct train *train, const struct leg *leg)
+double driver_nearest_vehicle_m(const struct train *train, const struct leg *leg)
 {
 	const struct field *field = train->field;
 	const struct site_piece *piece = leg->in->piece;
@@ -43,7 +42,7 @@ static double nearest_vehicle_m(const struct train *train, const struct leg *leg
 static double sight_m(const struct train *train, double speed)
 {
 	const struct site *site = train->field->site;
-	double farthest_m = speed * speed / (2 * train->spec.braking) + 2 * TRAIN_STOP_MARGIN_M;
+	double farthest_m = train_braking_m(train, speed) + 2 * TRAIN_STOP_MARGIN_M;
 
 	for (uint32_t i = 0; i < site_count(site, ELEMENT_CROSSING); i++)
 		farthest_m =
@@ -86,7 +85,8 @@ struct outlook driver_look(struct train *train)
 
 		if (is_on_sight && leg.in != NULL) {
 			outlook.may_change_unseen |= field->running_trains->len > 1;
-			outlook.stop_m = nearest_vehicle_m(train, &leg) - TRAIN_STOP_MARGIN_M;
+			outlook.stop_m =
+				driver_nearest_vehicle_m(train, &leg) - TRAIN_STOP_MARGIN_M;
 		}
 		heed_crossing(train, &leg, speed, &outlook);
 		if (next == NULL && leg.exit->is_buffer)
@@ -103,11 +103,7 @@ struct outlook driver_look(struct train *train)
 			is_on_sight = lamps->probe->value == LAMPS_SHUNT;
 		}
 		sees_signal = true;
-		leg.in = next;
-		leg.marks_done = 0;
-		leg.out = port_through(next, field_blades(field, next->piece));
-		leg.exit = leg.out->joint;
-		leg.end_m += next->piece->length_m;
+		leg = train_leg_after(train, &leg);
 	}
 	return outlook;
 }

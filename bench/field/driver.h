@@ -11,3 +11,6 @@ struct outlook {
 /* Holds until the train has entered its next piece, or a signal or a point changes.
  * It also makes the radio calls that are due. */
 struct outlook driver_look(struct train *train);
+
+/* The odometer reading of the nearest vehicle ahead on a leg, or INFINITY. */
+double driver_nearest_vehicle_m(const struct train *train, const struct leg *leg);

@@ -23,6 +23,35 @@ void lamps_init(struct field *field)
 	}
 }
 
+static enum lamps_state with_lamp(enum lamps_state state, unsigned int lamp)
+{
+	return state == LAMPS_DARK ? shown_by[lamp] : LAMPS_MIXED;
+}
+
+static const struct field_wire *wire_of(const struct field *field, const struct site_signal *signal,
+					enum lamp lamp)
+{
+	return field->outputs[slot_signal_lamp(&field->site->counts, signal->element.index, lamp)];
+}
+
+bool lamps_has(const struct field *field, const struct site_signal *signal, enum lamp lamp)
+{
+	return wire_of(field, signal, lamp) != NULL;
+}
+
+enum lamps_state lamps_driven(const struct field *field, const struct site_signal *signal)
+{
+	enum lamps_state state = LAMPS_DARK;
+
+	for (unsigned int lamp = 0; lamp < LAMP_COUNT; lamp++) {
+		const struct field_wire *wire = wire_of(field, signal, (enum lamp)lamp);
+
+		if (wire != NULL && wire->driven)
+			state = with_lamp(state, lamp);
+	}
+	return state;
+}
+
 void lamps_update(struct field *field, const struct site_signal *signal)
 {
 	const struct site_counts *counts = &field->site->counts;
@@ -38,7 +67,7 @@ void lamps_update(struct field *field, const struct site_signal *signal)
 		has_changed |= is_lit != lamps->lit[lamp];
 		lamps->lit[lamp] = is_lit;
 		if (is_lit)
-			state = state == LAMPS_DARK ? shown_by[lamp] : LAMPS_MIXED;
+			state = with_lamp(state, lamp);
 	}
 	if (!has_changed)
 		return;

@@ -6,6 +6,12 @@
 void lamps_init(struct field *field);
 void lamps_update(struct field *field, const struct site_signal *signal);
 
+/* Whether the site has a wire for that lamp. */
+bool lamps_has(const struct field *field, const struct site_signal *signal, enum lamp lamp);
+
+/* What the signal would show if its wires and lamps were sound. */
+enum lamps_state lamps_driven(const struct field *field, const struct site_signal *signal);
+
 /* A careful driver goes only by a plain aspect. */
 static inline bool lamps_permit(const struct field_signal *signal)
 {

@@ -31,6 +31,11 @@ double train_speed(const struct train *train)
 	return motion_speed(&train->motion, train->field->agenda->now_ns);
 }
 
+double train_braking_m(const struct train *train, double speed)
+{
+	return speed * speed / (2 * train->spec.braking);
+}
+
 struct span train_span(const struct train *train, const struct leg *leg)
 {
 	const double length_m = leg->in->piece->length_m;
@@ -41,6 +46,14 @@ struct span train_span(const struct train *train, const struct leg *leg)
 	if (leg->in->role == PORT_TIP)
 		return (struct span){ from_m, to_m };
 	return (struct span){ length_m - to_m, length_m - from_m };
+}
+
+struct leg train_leg_after(const struct train *train, const struct leg *leg)
+{
+	const struct site_port *in = leg_next_port(leg);
+	const struct site_port *out = port_through(in, field_blades(train->field, in->piece));
+
+	return (struct leg){ in, out, out->joint, .end_m = leg->end_m + in->piece->length_m };
 }
 
 double train_edge_m(const struct train_spec *spec, const struct leg *leg, uint32_t edge)
@@ -177,7 +190,15 @@ void train_replan(struct train *train)
 	if (trace_set(train->field->trace, train->probe,
 		      motion_is_still(&train->motion) ? TRAIN_STANDING : TRAIN_MOVING))
 		train->field->revision++;
+	if (train->is_overrunning && train->probe->value == TRAIN_STANDING)
+		train->invited_by = NULL;
 	schedule(train);
+}
+
+/* A driver who obeys brakes in time for every signal but one that is put back. */
+bool train_is_invited(const struct train *train, const struct site_signal *signal)
+{
+	return train->spec.obeys_signals || lamps_permit(field_signal(train->field, signal));
 }
 
 static void pass_signal(struct train *train)
@@ -191,7 +212,9 @@ static void pass_signal(struct train *train)
 	const struct field_signal *lamps = field_signal(train->field, next->signal);
 
 	train->is_on_sight = lamps->probe->value == LAMPS_SHUNT;
-	if (lamps_permit(lamps))
+	train->invited_by = train_is_invited(train, next->signal) ? next->signal : NULL;
+	train->is_overrunning = !lamps_permit(lamps);
+	if (!train->is_overrunning)
 		return;
 	trace_note(train->field->trace, "%s passes %s, which is %s", train->spec.name,
 		   next->signal->element.name, probe_text(lamps->probe));
@@ -206,9 +229,7 @@ static void enter_piece(struct train *train, const struct site_port *in)
 	struct field *field = train->field;
 	const enum position blades = field_blades(field, in->piece);
 	const bool is_admitted = field_blades_admit(field, in);
-	const struct site_port *out = port_through(in, blades);
-	const struct leg leg = { in, out, out->joint,
-				 .end_m = train_front_leg(train)->end_m + in->piece->length_m };
+	const struct leg leg = train_leg_after(train, train_front_leg(train));
 
 	field->observer.train_enters(field->observer.data, train, in);
 	g_array_append_vals(train->legs, &leg, 1);
@@ -375,6 +396,7 @@ const char *train_reverse(struct train *train)
 		(struct motion){ .start_ns = train->field->agenda->now_ns, .end_ns = NEVER };
 	train->is_passing = false;
 	train->is_on_sight = false;
+	train->invited_by = NULL;
 	train->entry = NULL;
 	train_radio_forget(train, NULL);
 	trace_note(train->field->trace, "%s changes ends", train->spec.name);

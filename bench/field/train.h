@@ -72,6 +72,10 @@ struct train {
 	double next_event_m;
 	double earlier_m; /* what it had run when it last changed ends */
 	int64_t next_look_ns;
+	/* The signal that let it onto this stretch; NULL once it has turned, or stopped from an
+	 * overrun. */
+	const struct site_signal *invited_by;
+	bool is_overrunning;
 	bool is_passing;  /* within TRAIN_PASSING_M of the front leg's exit */
 	bool is_on_sight; /* under a shunt aspect, so the driver stops short of vehicles */
 };
@@ -107,7 +111,14 @@ void train_wreck(struct train *train);
 
 double train_front_m(const struct train *train);
 double train_speed(const struct train *train);
+double train_braking_m(const struct train *train, double speed);
 struct span train_span(const struct train *train, const struct leg *leg);
+
+/* For a signal that it passes, or must: whether that is clear, or was until too late. */
+bool train_is_invited(const struct train *train, const struct site_signal *signal);
+
+/* The next leg, as the blades lie. The plan must go on after this one. */
+struct leg train_leg_after(const struct train *train, const struct leg *leg);
 
 /* The odometer reading at which a train makes one of its wheel edges at the leg's exit. */
 double train_edge_m(const struct train_spec *spec, const struct leg *leg, uint32_t edge);

@@ -69,12 +69,18 @@ static double judge_pair(const struct body *one, const struct body *other, struc
 
 	if (distance_m > TOUCH_M)
 		return seconds_to_close(one, other, distance_m);
-	hazard_raise(log, HAZARD_COLLISION, "%s collides with %s in %s", one->train->spec.name,
-		     other->train != NULL ? other->train->spec.name : "a vehicle put on by hand",
-		     one->leg->in->piece->section->element.name);
+
+	struct hazard *hazard = hazard_raise(
+		log, HAZARD_COLLISION, "%s collides with %s in %s", one->train->spec.name,
+		other->train != NULL ? other->train->spec.name : "a vehicle put on by hand",
+		one->leg->in->piece->section->element.name);
+
+	hazard_add_party(hazard, one->train->spec.name);
 	train_wreck(one->train);
-	if (other->train != NULL)
+	if (other->train != NULL) {
+		hazard_add_party(hazard, other->train->spec.name);
 		train_wreck(other->train);
+	}
 	return INFINITY;
 }
 

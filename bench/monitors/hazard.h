@@ -1,6 +1,7 @@
 /* The hazards that monitors find. */
 #pragma once
 
+#include "bench/text/problems.h"
 #include "bench/trace/trace.h"
 
 enum hazard_kind {
@@ -15,6 +16,8 @@ enum hazard_kind {
 	HAZARD_BARRIER_UNWARNED,
 	HAZARD_FALSE_SAFE,
 	HAZARD_OPPOSING_MOVEMENTS,
+	HAZARD_MOVED_AHEAD_OF_TRAIN,
+	HAZARD_UNWARNED_STOP,
 };
 
 extern const char *const hazard_words[];
@@ -23,6 +26,11 @@ struct hazard {
 	enum hazard_kind kind;
 	int64_t time_ns;
 	char *text;
+	GPtrArray *parties; /* the names of the trains, signals and points that it is about */
+
+	/* These two are the scenario's to fill in. */
+	struct place place; /* the step during which it arose */
+	bool is_announced;
 };
 
 struct hazard_log {
@@ -33,5 +41,17 @@ struct hazard_log {
 
 void hazard_log_init(struct hazard_log *log, const struct agenda *agenda, struct trace *trace);
 void hazard_log_clear(struct hazard_log *log);
-void hazard_raise(struct hazard_log *log, enum hazard_kind kind, const char *format, ...)
+struct hazard *hazard_raise(struct hazard_log *log, enum hazard_kind kind, const char *format, ...)
 	G_GNUC_PRINTF(3, 4);
+
+void hazard_add_party(struct hazard *hazard, const char *name);
+bool hazards_share_party(const struct hazard *one, const struct hazard *other);
+
+/*
+ * A precursor often comes before or beside a hazard of another kind that has the same cause. So the
+ * field runs on after it, and it is part of any such hazard with which it shares a party.
+ */
+static inline bool hazard_is_precursor(enum hazard_kind kind)
+{
+	return kind == HAZARD_MOVED_AHEAD_OF_TRAIN || kind == HAZARD_UNWARNED_STOP;
+}

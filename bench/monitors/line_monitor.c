@@ -58,13 +58,17 @@ void line_monitor_judge(struct line_monitor *monitor)
 		struct watch *watch = &monitor->watches[i];
 		const bool are_opposed = watch->movements[0] != NULL && watch->movements[1] != NULL;
 
-		if (are_opposed && !watch->has_raised)
-			hazard_raise(
+		if (are_opposed && !watch->has_raised) {
+			struct hazard *hazard = hazard_raise(
 				monitor->log, HAZARD_OPPOSING_MOVEMENTS,
 				"%s and %s use line %s in opposite ways", watch->movements[1],
 				watch->movements[0],
 				((const struct site_element *)site_at(field->site, ELEMENT_LINE, i))
 					->name);
+
+			hazard_add_party(hazard, watch->movements[0]);
+			hazard_add_party(hazard, watch->movements[1]);
+		}
 		*watch = (struct watch){ .has_raised = are_opposed };
 	}
 }

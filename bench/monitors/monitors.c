@@ -1,7 +1,8 @@
 #include "bench/monitors/monitors.h"
 
-#include "bench/field/point_machine.h"
 #include "bench/field/train.h"
+#include "bench/monitors/aspect_monitor.h"
+#include "bench/monitors/blades_monitor.h"
 #include "bench/monitors/collision_monitor.h"
 #include "bench/monitors/crossing_monitor.h"
 #include "bench/monitors/signal_monitor.h"
@@ -10,29 +11,19 @@ struct monitors {
 	struct field *field;
 	struct hazard_log *log;
 	struct signal_monitor *signals;
+	struct aspect_monitor *aspects;
+	struct blades_monitor *blades;
 	struct line_monitor *lines;
 	struct crossing_monitor *crossings;
 	struct timer next_judgement;
 	uint64_t judged_revision;
 	int64_t reaction_due_ns;
+	int64_t warning_due_ns;
 };
 
 static void on_train_enters(void *data, const struct train *train, const struct site_port *in)
 {
-	const struct monitors *monitors = data;
-
-	if (field_blades_admit(monitors->field, in))
-		return;
-
-	const struct probe *blades = field_point(monitors->field, in->piece->point)->probe;
-
-	if (field_blades(monitors->field, in->piece) == POSITION_NONE)
-		hazard_raise(monitors->log, HAZARD_OPEN_BLADES,
-			     "%s meets %s while its blades are %s", train->spec.name, blades->name,
-			     probe_text(blades));
-	else
-		hazard_raise(monitors->log, HAZARD_TRAILING, "%s trails %s, which lies %s",
-			     train->spec.name, blades->name, probe_text(blades));
+	blades_monitor_judge_entry(((struct monitors *)data)->blades, train, in);
 }
 
 static void on_train_hits_buffer(void *data, const struct train *train,
@@ -40,22 +31,20 @@ static void on_train_hits_buffer(void *data, const struct train *train,
 {
 	const struct monitors *monitors = data;
 
-	hazard_raise(monitors->log, HAZARD_COLLISION, "%s runs into buffer %s", train->spec.name,
-		     buffer->name);
+	hazard_add_party(hazard_raise(monitors->log, HAZARD_COLLISION, "%s runs into buffer %s",
+				      train->spec.name, buffer->name),
+			 train->spec.name);
 }
 
 static void on_blades_start(void *data, const struct point_machine *machine)
 {
-	const struct monitors *monitors = data;
-
-	if (machine->trains > 0)
-		hazard_raise(monitors->log, HAZARD_MOVED_UNDER_TRAIN,
-			     "the blades of %s move under a train", machine->probe->name);
+	blades_monitor_notice_start(((struct monitors *)data)->blades, machine);
 }
 
 static void on_signal_changes(void *data, const struct site_signal *signal)
 {
 	signal_monitor_notice(((struct monitors *)data)->signals, signal);
+	aspect_monitor_notice(((struct monitors *)data)->aspects, signal);
 }
 
 static void on_lights_change(void *data, const struct field_crossing *crossing)
@@ -87,8 +76,11 @@ struct monitors *monitors_new(struct field *field, struct hazard_log *log)
 	monitors->log = log;
 	monitors->lines = line_monitor_new(field, log);
 	monitors->signals = signal_monitor_new(field, log, monitors->lines);
+	monitors->aspects = aspect_monitor_new(field, log);
+	monitors->blades = blades_monitor_new(field, log);
 	monitors->crossings = crossing_monitor_new(field, log);
 	monitors->reaction_due_ns = NEVER;
+	monitors->warning_due_ns = NEVER;
 	timer_init(&monitors->next_judgement, on_judgement_due, monitors);
 	field->observer = (struct field_observer){
 		monitors,          on_train_enters,  on_train_hits_buffer, on_blades_start,
@@ -102,6 +94,8 @@ void monitors_free(struct monitors *monitors)
 	if (monitors == NULL)
 		return;
 	signal_monitor_free(monitors->signals);
+	aspect_monitor_free(monitors->aspects);
+	blades_monitor_free(monitors->blades);
 	line_monitor_free(monitors->lines);
 	crossing_monitor_free(monitors->crossings);
 	g_free(monitors);
@@ -120,14 +114,21 @@ void monitors_judge(struct monitors *monitors)
 
 	monitors->reaction_due_ns = MIN(signals_ns, crossings_ns);
 	line_monitor_judge(monitors->lines);
+	blades_monitor_judge(monitors->blades);
+	monitors->warning_due_ns = aspect_monitor_judge(monitors->aspects);
 
 	const int64_t contact_ns = collision_monitor_judge(field, monitors->log);
+	const int64_t due_ns = MIN(monitors->reaction_due_ns, monitors->warning_due_ns);
 
-	agenda_set(field->agenda, &monitors->next_judgement,
-		   MIN(monitors->reaction_due_ns, contact_ns));
+	agenda_set(field->agenda, &monitors->next_judgement, MIN(due_ns, contact_ns));
 }
 
 int64_t monitors_reaction_due_ns(const struct monitors *monitors)
 {
 	return monitors->reaction_due_ns;
+}
+
+int64_t monitors_warning_due_ns(const struct monitors *monitors)
+{
+	return monitors->warning_due_ns;
 }

@@ -15,3 +15,6 @@ void monitors_judge(struct monitors *monitors);
 
 /* When the target's time to react to a present danger runs out, or NEVER if there is none. */
 int64_t monitors_reaction_due_ns(const struct monitors *monitors);
+
+/* The same for taking back a proceed aspect, which may rightly take longer than `reaction`. */
+int64_t monitors_warning_due_ns(const struct monitors *monitors);

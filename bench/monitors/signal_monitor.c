@@ -203,11 +203,16 @@ static int64_t judge_danger(struct signal_monitor *monitor, struct watch *watch,
 				       : NEVER;
 	const bool is_due = due_ns <= field->agenda->now_ns;
 
-	if (update_raised(watch, kind, is_due))
-		hazard_raise(monitor->log, kind, "%s shows %s while %s on its way is %s (since %s)",
-			     watch->signal->element.name,
-			     probe_text(field_signal(field, watch->signal)->probe), danger->element,
-			     danger->state, duration_format_clock(danger->since_ns).text);
+	if (update_raised(watch, kind, is_due)) {
+		struct hazard *hazard = hazard_raise(
+			monitor->log, kind, "%s shows %s while %s on its way is %s (since %s)",
+			watch->signal->element.name,
+			probe_text(field_signal(field, watch->signal)->probe), danger->element,
+			danger->state, duration_format_clock(danger->since_ns).text);
+
+		hazard_add_party(hazard, watch->signal->element.name);
+		hazard_add_party(hazard, danger->element);
+	}
 	return is_due ? NEVER : due_ns;
 }
 
@@ -228,10 +233,15 @@ int64_t signal_monitor_judge(struct signal_monitor *monitor)
 		next_ns = MIN(next_ns, unsecured_ns);
 		/* The target works both signals itself, so it has nothing to react to. */
 		if (update_raised(watch, HAZARD_CONFLICTING_SIGNALS, survey.rival != NULL) &&
-		    survey.rival != NULL)
-			hazard_raise(monitor->log, HAZARD_CONFLICTING_SIGNALS,
-				     "%s and %s are both clear onto %s", survey.rival->element.name,
-				     watch->signal->element.name, survey.contested->element.name);
+		    survey.rival != NULL) {
+			struct hazard *hazard = hazard_raise(
+				monitor->log, HAZARD_CONFLICTING_SIGNALS,
+				"%s and %s are both clear onto %s", survey.rival->element.name,
+				watch->signal->element.name, survey.contested->element.name);
+
+			hazard_add_party(hazard, survey.rival->element.name);
+			hazard_add_party(hazard, watch->signal->element.name);
+		}
 	}
 	return next_ns;
 }

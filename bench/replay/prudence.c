@@ -38,8 +38,7 @@ static void use(struct survey *survey, const struct train *train, const struct s
 /* Up to the first signal at which it could still stop. */
 static void survey_way(struct survey *survey, const struct train *train)
 {
-	const double speed = train_speed(train);
-	const double stop_m = train_front_m(train) + speed * speed / (2 * train->spec.braking);
+	const double stop_m = train_front_m(train) + train_braking_m(train, train_speed(train));
 	const struct site_port *in = leg_next_port(train_front_leg(train));
 	double reached_m = train_front_leg(train)->end_m;
 

@@ -38,6 +38,9 @@ static struct script *load_try(void *data)
 	struct shrinker *shrinker = data;
 	const struct supervisor *original = shrinker->original;
 	const struct supervision rules = { original->rules.is_forgiving, .keeps_steps = true,
+					   .stops_at_precursor =
+						   original->rules.stops_at_precursor ||
+						   original->finding.is_precursor,
 					   .tolerated = original->reckless };
 	struct script *script = script_load_text("replay.lua", shrinker->text, shrinker->site,
 						 shrinker->setup->options->seed);

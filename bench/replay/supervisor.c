@@ -38,6 +38,7 @@ static void begin(void *data, struct trial *trial, const struct scenario *scenar
 	supervisor->is_cold = scenario->is_cold;
 	supervisor->start_ns = trial_now_ns(trial);
 	trial->is_forgiving = rules->is_forgiving;
+	trial->stops_at_precursor = rules->stops_at_precursor;
 	trial->evidence = rules->keeps_steps ? supervisor->notes->evidence : NULL;
 	if (rules->witness != NULL)
 		rules->witness->begin(rules->witness_data, trial, scenario);
@@ -197,7 +198,8 @@ static void invariant_breaks(void *data, const struct invariant *invariant)
 		(struct finding){ FINDING_INVARIANT, trial_now_ns(supervisor->trial),
 				  g_strdup_printf("%s:%u: expected always: %s",
 						  invariant->place.file, invariant->place.line,
-						  invariant->name) };
+						  invariant->name),
+				  false };
 	if (supervisor->rules.keeps_steps)
 		note_invariant(supervisor, invariant);
 }
@@ -231,19 +233,24 @@ static bool has_found(const struct supervisor *supervisor, const char *kind)
 static struct finding finding_of(const struct hazard *hazard)
 {
 	return (struct finding){ hazard_words[hazard->kind], hazard->time_ns,
-				 g_strdup(hazard->text) };
+				 g_strdup(hazard->text), hazard_is_precursor(hazard->kind) };
 }
 
 /* The rest are kept, or accepting the first kind would accept them too. */
-static void take_hazards(struct supervisor *supervisor, const GPtrArray *hazards, guint count)
+static void take_hazards(struct supervisor *supervisor, const struct hazard *first, guint count)
 {
+	const GPtrArray *hazards = world_of(supervisor)->hazard_log.hazards;
+
 	if (supervisor->finding.kind != NULL)
 		g_array_append_vals(supervisor->others, &supervisor->finding, 1);
-	supervisor->finding = finding_of(hazards->pdata[0]);
-	for (guint i = 1; i < count; i++) {
+	supervisor->finding = finding_of(first);
+	for (guint i = 0; i < count; i++) {
 		const struct hazard *hazard = hazards->pdata[i];
+		const bool is_precursor = hazard_is_precursor(hazard->kind);
+		const bool is_part_of_first = is_precursor && !hazard_is_precursor(first->kind) &&
+					      hazards_share_party(hazard, first);
 
-		if (hazard->time_ns != supervisor->finding.time_ns ||
+		if ((hazard->time_ns > first->time_ns && !is_precursor) || is_part_of_first ||
 		    is_excused(supervisor, hazard) ||
 		    has_found(supervisor, hazard_words[hazard->kind]))
 			continue;
@@ -254,23 +261,38 @@ static void take_hazards(struct supervisor *supervisor, const GPtrArray *hazards
 	}
 }
 
+/* The index of the hazard that ends the run, or the number of hazards if none does. */
+static guint first_decisive(const struct supervisor *supervisor)
+{
+	const GPtrArray *hazards = world_of(supervisor)->hazard_log.hazards;
+	guint index = 0;
+
+	while (index < hazards->len && !supervisor->rules.stops_at_precursor &&
+	       hazard_is_precursor(((const struct hazard *)hazards->pdata[index])->kind))
+		index++;
+	return index;
+}
+
 static void find_hazard(struct supervisor *supervisor)
 {
 	struct world *world = world_of(supervisor);
 	const GPtrArray *hazards = world->hazard_log.hazards;
 	const int64_t end_ns = world_now_ns(world) + supervisor->rules.run_out_ns;
 
-	while (!supervisor->was_stopped && hazards->len == 0 && world->rig_fault == NULL &&
-	       world_now_ns(world) < end_ns)
+	while (!supervisor->was_stopped && first_decisive(supervisor) == hazards->len &&
+	       world->rig_fault == NULL && world_now_ns(world) < end_ns)
 		world_step(world, end_ns);
 
 	const guint count =
 		supervisor->was_stopped ? supervisor->notes->hazard_count : hazards->len;
+	const guint decisive = MIN(first_decisive(supervisor), count);
 
-	if (count > 0 && is_excused(supervisor, hazards->pdata[0]))
-		supervisor->was_stopped = true;
+	if (decisive < count && !is_excused(supervisor, hazards->pdata[decisive]))
+		take_hazards(supervisor, hazards->pdata[decisive], count);
+	else if (decisive > 0)
+		take_hazards(supervisor, hazards->pdata[0], decisive);
 	else if (count > 0)
-		take_hazards(supervisor, hazards, count);
+		supervisor->was_stopped = true;
 }
 
 /* The trial may be over, and would then not notice. */

@@ -29,12 +29,14 @@ struct finding {
 	const char *kind; /* a hazard's word or FINDING_INVARIANT; NULL if there is none */
 	int64_t time_ns;
 	char *text;
+	bool is_precursor;
 };
 
 struct supervision {
 	bool is_forgiving; /* see struct trial */
 	bool keeps_steps;
-	int64_t run_out_ns; /* how long the field runs on after the scenario */
+	bool stops_at_precursor; /* or else the hazard that follows one is the finding */
+	int64_t run_out_ns;      /* how long the field runs on after the scenario */
 	/* The reckless steps that may be taken, as in `reckless` below; or NULL for any. */
 	const GPtrArray *tolerated;
 	const struct script_witness *witness; /* is told of all too; or NULL */

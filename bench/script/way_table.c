@@ -86,11 +86,6 @@ static void set_ahead(lua_State *lua, struct walk walk)
 	set_flag(lua, "is_set", walk.is_set);
 }
 
-static double braking_m(const struct train *train, double speed)
-{
-	return speed * speed / (2 * train->spec.braking);
-}
-
 /* A driver who sees a signal at stop is braking for it already. */
 static bool can_stop_at_signal(const struct train *train, const struct walk *walk)
 {
@@ -101,14 +96,14 @@ static bool can_stop_at_signal(const struct train *train, const struct walk *wal
 	if (signal_met(walk) == NULL || !train->spec.obeys_signals)
 		return false;
 	if (!lamps_permit(field_signal(train->field, signal_met(walk))))
-		return walk->distance_m - TRAIN_PASSING_M > braking_m(train, now);
-	return walk->distance_m - TRAIN_PASSING_M > soon * DELAY_S + braking_m(train, soon);
+		return walk->distance_m - TRAIN_PASSING_M > train_braking_m(train, now);
+	return walk->distance_m - TRAIN_PASSING_M > soon * DELAY_S + train_braking_m(train, soon);
 }
 
 static void set_bound_for(lua_State *lua, const struct train *train, struct walk walk)
 {
 	const double rest_m =
-		train->spec.speed > 0 ? INFINITY : braking_m(train, train_speed(train));
+		train->spec.speed > 0 ? INFINITY : train_braking_m(train, train_speed(train));
 
 	lua_newtable(lua);
 	while (can_go_on(&walk) && walk.distance_m <= rest_m && !can_stop_at_signal(train, &walk))

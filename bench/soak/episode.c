@@ -85,6 +85,7 @@ static struct script *load(void *data)
 	supervisor_free(performance->supervisor);
 	performance->supervisor = supervisor_attach(
 		performance->script, &(struct supervision){ .keeps_steps = true,
+							    .stops_at_precursor = true,
 							    .witness = &witness,
 							    .witness_data = performance });
 	return performance->script;

@@ -233,7 +233,7 @@ bool check_no_hazard(struct trial *trial, int64_t duration_ns)
 	const int64_t start_ns = trial_now_ns(trial);
 	const bool goes_on = trial_wait(trial, duration_ns);
 	struct check_result check =
-		check_untimed("expect_no_hazard", goes_on && trial->open_hazards->len == 0);
+		check_untimed("expect_no_hazard", goes_on && !trial_has_pressing_hazard(trial));
 
 	check.measured_ns = trial_now_ns(trial) - start_ns;
 	trial_record(trial, check, "no hazard arises for %s", duration_format(duration_ns).text);

@@ -31,7 +31,58 @@ static void record_hazard(struct trial *trial, const struct hazard *hazard, bool
 
 void trial_accept_hazard(struct trial *trial, guint index)
 {
-	record_hazard(trial, g_ptr_array_steal_index(trial->open_hazards, index), true);
+	struct hazard *hazard = g_ptr_array_steal_index(trial->open_hazards, index);
+
+	hazard->is_announced = true;
+	record_hazard(trial, hazard, true);
+}
+
+bool trial_has_pressing_hazard(const struct trial *trial)
+{
+	for (guint i = 0; i < trial->open_hazards->len; i++)
+		if (trial->stops_at_precursor ||
+		    !hazard_is_precursor(
+			    ((const struct hazard *)trial->open_hazards->pdata[i])->kind))
+			return true;
+	return false;
+}
+
+static bool is_accounted_for(const struct trial *trial, const struct hazard *hazard)
+{
+	for (guint i = 0; i < trial->hazards_seen && hazard_is_precursor(hazard->kind); i++) {
+		const struct hazard *other = trial->world->hazard_log.hazards->pdata[i];
+
+		if (other->is_announced && !hazard_is_precursor(other->kind) &&
+		    hazards_share_party(hazard, other))
+			return true;
+	}
+	return hazard->is_announced;
+}
+
+/* The precursors that time has moved past come back, unless an announced hazard explains them. */
+static bool reopen_hazards(struct trial *trial)
+{
+	g_ptr_array_set_size(trial->open_hazards, 0);
+	for (guint i = 0; i < trial->hazards_seen; i++)
+		if (!is_accounted_for(trial, trial->world->hazard_log.hazards->pdata[i]))
+			g_ptr_array_add(trial->open_hazards,
+					trial->world->hazard_log.hazards->pdata[i]);
+	return trial->open_hazards->len > 0;
+}
+
+/* One that waited through a precursor could not know yet how that would be judged. */
+static void refute_no_hazard_checks(struct trial *trial, const struct hazard *hazard)
+{
+	for (guint i = 0; i < trial->result->checks->len; i++) {
+		struct check_result *check =
+			&g_array_index(trial->result->checks, struct check_result, i);
+
+		if (g_str_equal(check->kind, "expect_no_hazard") &&
+		    check->start_ns <= hazard->time_ns &&
+		    hazard->time_ns <= check->start_ns + check->measured_ns &&
+		    hazard_is_precursor(hazard->kind))
+			check->passed = false;
+	}
 }
 
 static char *describe_open_hazards(struct trial *trial, const char *message)
@@ -43,10 +94,11 @@ static char *describe_open_hazards(struct trial *trial, const char *message)
 		g_autofree char *cause =
 			g_strdup_printf("hazard %s at %s: %s", hazard_words[hazard->kind],
 					duration_format_clock(hazard->time_ns).text, hazard->text);
-		g_autofree char *line = place_prefix(trial->hazard_place, cause);
+		g_autofree char *line = place_prefix(hazard->place, cause);
 
 		g_string_append_printf(text, "%s%s", i > 0 ? "\n" : "", line);
 		record_hazard(trial, hazard, false);
+		refute_no_hazard_checks(trial, hazard);
 	}
 	if (message != NULL)
 		g_string_append_printf(text, "\n%s", message);
@@ -60,7 +112,7 @@ static bool end(struct trial *trial, enum verdict verdict, const char *message)
 	if (trial->is_over)
 		return false;
 	trial->is_over = true;
-	if (trial->open_hazards->len > 0 && !result->rig_failed) {
+	if (reopen_hazards(trial) && !result->rig_failed) {
 		g_autofree char *text = describe_open_hazards(trial, message);
 
 		scenario_result_conclude(result, VERDICT_FAIL, text);
@@ -106,10 +158,12 @@ static void open_new_hazards(struct trial *trial)
 {
 	const GPtrArray *hazards = trial->world->hazard_log.hazards;
 
-	if (trial->open_hazards->len == 0)
-		trial->hazard_place = trial->place;
-	while (trial->hazards_seen < hazards->len)
-		g_ptr_array_add(trial->open_hazards, hazards->pdata[trial->hazards_seen++]);
+	while (trial->hazards_seen < hazards->len) {
+		struct hazard *hazard = hazards->pdata[trial->hazards_seen++];
+
+		hazard->place = trial->place;
+		g_ptr_array_add(trial->open_hazards, hazard);
+	}
 }
 
 static bool take_stock(struct trial *trial)
@@ -135,8 +189,9 @@ static bool take_stock(struct trial *trial)
 
 bool trial_step(struct trial *trial, int64_t deadline_ns)
 {
-	if (trial->is_over || trial->open_hazards->len > 0)
+	if (trial->is_over || trial_has_pressing_hazard(trial))
 		return end(trial, VERDICT_FAIL, NULL);
+	g_ptr_array_set_size(trial->open_hazards, 0);
 	if (trial_now_ns(trial) >= trial->limit_ns)
 		return trial_conclude(
 			trial, VERDICT_ERROR,
@@ -216,6 +271,25 @@ void trial_record(struct trial *trial, struct check_result check, const char *fo
 	scenario_result_add_check(trial->result, &check);
 }
 
+/* That takes longer than a scenario is watched for anything else, so all else is passed over. */
+static void await_warning(struct trial *trial)
+{
+	struct world *world = trial->world;
+	const GPtrArray *hazards = world->hazard_log.hazards;
+	const int64_t due_ns = monitors_warning_due_ns(world->monitors);
+
+	while (!trial->is_over && !trial_has_pressing_hazard(trial) && world->rig_fault == NULL &&
+	       due_ns != NEVER && monitors_warning_due_ns(world->monitors) <= due_ns &&
+	       trial->hazards_seen == hazards->len)
+		world_step(world, due_ns);
+	while (!trial->is_over && trial->hazards_seen < hazards->len &&
+	       ((const struct hazard *)hazards->pdata[trial->hazards_seen])->kind ==
+		       HAZARD_UNWARNED_STOP)
+		((struct hazard *)hazards->pdata[trial->hazards_seen++])->place = trial->place;
+	if (world->rig_fault != NULL)
+		trial_rig_failed(trial, world->rig_fault);
+}
+
 /* A scenario that ends just after making a danger must not escape the monitors by that. */
 static void await_reaction(struct trial *trial)
 {
@@ -227,6 +301,7 @@ static void await_reaction(struct trial *trial)
 	while (monitors_reaction_due_ns(world->monitors) <= latest_ns)
 		if (!trial_step(trial, latest_ns))
 			return;
+	await_warning(trial);
 }
 
 bool trial_skip(struct trial *trial, const char *format, ...)
@@ -284,13 +359,14 @@ static void outwait_danger(struct trial *trial)
 	const int64_t latest_ns = world_now_ns(world) + world->site->timing.reaction_ns;
 
 	while (world->rig_fault == NULL && trial->hazards_seen == world->hazard_log.hazards->len &&
-	       monitors_reaction_due_ns(world->monitors) <= latest_ns &&
+	       MIN(monitors_reaction_due_ns(world->monitors),
+		   monitors_warning_due_ns(world->monitors)) <= latest_ns &&
 	       world_now_ns(world) < latest_ns)
 		world_step(world, latest_ns);
 	if (world->rig_fault != NULL)
 		return;
 	open_new_hazards(trial);
-	if (trial->open_hazards->len == 0)
+	if (!reopen_hazards(trial))
 		return;
 
 	g_autofree char *text = describe_open_hazards(trial, trial->result->message);
@@ -302,7 +378,7 @@ void trial_finish(struct trial *trial)
 {
 	if (!trial->is_over)
 		await_reaction(trial);
-	if (trial->result->check_count == 0 && trial->open_hazards->len == 0)
+	if (trial->result->check_count == 0 && !reopen_hazards(trial))
 		trial_conclude(
 			trial, VERDICT_ERROR,
 			"the scenario checks nothing; it needs an expect, a hold or the like");
@@ -311,8 +387,8 @@ void trial_finish(struct trial *trial)
 			       "the fault %s met no telegram, so it was not tested",
 			       injector_unused_fault(trial->world->injector));
 	for (uint32_t i = 0; i < site_count(trial->world->site, ELEMENT_BOARD); i++)
-		if (trial->profile->can_die_unseen && !trial->is_over &&
-		    trial->open_hazards->len == 0 && trial_catch_up(trial))
+		if (trial->profile->can_die_unseen && !trial->is_over && !reopen_hazards(trial) &&
+		    trial_catch_up(trial))
 			confirm_life(trial, trial->world->links[i]);
 	end(trial, VERDICT_PASS, NULL);
 	if (trial->outwaits_danger && trial->result->verdict == VERDICT_FAIL &&

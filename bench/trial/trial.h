@@ -48,8 +48,8 @@ struct trial {
 	uint64_t judged_change_count;
 
 	guint hazards_seen;
-	GPtrArray *open_hazards;   /* raised, and not announced yet */
-	struct place hazard_place; /* the step during which the first of them arose */
+	GPtrArray *open_hazards; /* just raised, and not announced yet */
+	bool stops_at_precursor; /* or else those are judged when the trial ends */
 };
 
 void trial_init(struct trial *trial, struct world *world, const struct target_profile *profile,
@@ -97,6 +97,9 @@ bool trial_power(struct trial *trial, const struct site_board *board, bool on);
  */
 void trial_record(struct trial *trial, struct check_result check, const char *format, ...)
 	G_GNUC_PRINTF(3, 4);
+
+/* Whether a hazard is open that must be announced before time moves on. */
+bool trial_has_pressing_hazard(const struct trial *trial);
 
 /* Records an open hazard as announced. */
 void trial_accept_hazard(struct trial *trial, guint index);

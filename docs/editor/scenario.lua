@@ -26,6 +26,8 @@
 ---| "barrier_unwarned"
 ---| "false_safe"
 ---| "opposing_movements"
+---| "moved_ahead_of_train"
+---| "unwarned_stop"
 
 ---@alias railbench.TelegramKind "state"|"request"|"grant"|"deny"|"return"|"ask"|"consent"|"refuse"
 

@@ -6,7 +6,8 @@ stds.scenario = {
     "scenario", "covers", "not_tried", "skip", "log", "site",
     "expect", "hold", "always", "check", "expect_hazard", "wait", "mark", "elapsed", "read",
     "operator", "refused", "unanswered", "request", "expect_no_hazard",
-    "train", "way", "occupy", "vacate", "take_key", "return_key", "power", "inject", "repair", "faults",
+    "train", "way", "occupy", "vacate", "push_vehicle",
+    "take_key", "return_key", "power", "inject", "repair", "faults",
     "drive", "serial_send", "serial_expect", "radio", "expect_telegram", "telegrams",
   },
 }

@@ -12,11 +12,12 @@ static const struct stimulus {
 	guint count;
 	guint receiver;
 } stimuli[] = {
-	{ "inject", 2, 1 },  { "repair", 1, 1 },          { "occupy", 1, 1 },
-	{ "vacate", 1, 1 },  { "take_key", 1, 1 },        { "return_key", 1, 1 },
-	{ "power", 2, 2 },   { "train", 0, 0 },           { "set_speed", 2, 1 },
-	{ "reverse", 1, 1 }, { "drive", 2, 1 },           { "serial_send", 2, 2 },
-	{ "radio", 2, 2 },   { "serial_send_hex", 2, 2 }, { "lift", 1, 1 },
+	{ "inject", 2, 1 },       { "repair", 1, 1 },          { "occupy", 1, 1 },
+	{ "vacate", 1, 1 },       { "take_key", 1, 1 },        { "return_key", 1, 1 },
+	{ "power", 2, 2 },        { "train", 0, 0 },           { "set_speed", 2, 1 },
+	{ "reverse", 1, 1 },      { "drive", 2, 1 },           { "serial_send", 2, 2 },
+	{ "radio", 2, 2 },        { "serial_send_hex", 2, 2 }, { "lift", 1, 1 },
+	{ "push_vehicle", 2, 1 },
 };
 
 static const struct stimulus *find_stimulus(const char *name)

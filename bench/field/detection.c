@@ -28,7 +28,7 @@ void detection_init(struct field *field)
 void detection_update(struct field *field, const struct site_section *section)
 {
 	const struct field_section *state = field_section(field, section);
-	const bool is_occupied = state->train_legs > 0 || state->has_hand_vehicle;
+	const bool is_occupied = state->train_legs > 0 || state->hand_vehicles > 0;
 
 	trace_set(field->trace, state->probe, is_occupied ? TRACK_OCCUPIED : TRACK_CLEAR);
 	if (!section_counts_axles(section))

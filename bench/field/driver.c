@@ -15,7 +15,7 @@ double driver_nearest_vehicle_m(const struct train *train, const struct leg *leg
 	const double middle_m = start_m + piece->length_m / 2;
 	double nearest_m = INFINITY;
 
-	if (field_section(field, piece->section)->has_hand_vehicle && middle_m > front_m)
+	if (field_section(field, piece->section)->hand_vehicles > 0 && middle_m > front_m)
 		nearest_m = middle_m;
 	for (guint i = 0; i < field->running_trains->len; i++) {
 		const struct train *other = field->running_trains->pdata[i];

@@ -48,7 +48,7 @@ enum track_state {
 struct field_section {
 	struct probe *probe;
 	uint32_t train_legs; /* one for each of its pieces under each train */
-	bool has_hand_vehicle;
+	uint32_t hand_vehicles;
 	bool has_lost_shunt;
 };
 

@@ -98,7 +98,7 @@ static double judge_leg(const struct field *field, guint train_index, const stru
 	const struct body body = { field->running_trains->pdata[train_index], leg };
 	double seconds = INFINITY;
 
-	if (state->has_hand_vehicle)
+	if (state->hand_vehicles > 0)
 		seconds = judge_pair(&body, &(struct body){ NULL, leg }, log);
 	for (guint i = 0; i <= train_index && state->train_legs > 1; i++) {
 		struct train *other = field->running_trains->pdata[i];

@@ -30,7 +30,7 @@ static void use(struct survey *survey, const struct train *train, const struct s
 	if (*user != NULL && (is_under_way(train) || is_under_way(*user)) &&
 	    !follows_on_sight(train, *user))
 		survey->exposure++;
-	if (is_under_way(train) && field_section(survey->field, piece->section)->has_hand_vehicle)
+	if (is_under_way(train) && field_section(survey->field, piece->section)->hand_vehicles > 0)
 		survey->exposure++;
 	*user = train;
 }
@@ -92,7 +92,7 @@ static bool is_in_use(const struct field *field, const struct site_section *sect
 	const bool has_train = survey.users[section->element.index] != NULL;
 
 	g_free(survey.users);
-	return has_train || field_section(field, section)->has_hand_vehicle;
+	return has_train || field_section(field, section)->hand_vehicles > 0;
 }
 
 bool prudence_forbids(const struct field *field, const char *verb,

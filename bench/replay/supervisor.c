@@ -8,7 +8,8 @@
 #include "bench/text/quote.h"
 #include "bench/text/suggest.h"
 
-static const char *const vehicle_steps[] = { "train", "set_speed", "reverse", "occupy", NULL };
+static const char *const vehicle_steps[] = { "train",  "set_speed",    "reverse",
+					     "occupy", "push_vehicle", NULL };
 
 struct supervisor_notes {
 	GStringChunk *texts;

@@ -3,24 +3,68 @@
 #include "bench/script/binding.h"
 #include "bench/trial/vehicles.h"
 
-static int set_by_hand(struct call *call, bool is_there)
-{
-	const struct site_section *section =
-		call_element(call, 1, "the section", KIND_BIT(ELEMENT_SECTION));
+#define HAND_VEHICLES_MAX 2000
 
-	if (section != NULL)
-		vehicles_set_by_hand(call->trial, section, is_there);
-	return 0;
+static const struct site_section *read_section(struct call *call, int index)
+{
+	return call_element(call, index, "the section", KIND_BIT(ELEMENT_SECTION));
 }
 
 static int run_occupy(struct call *call)
 {
-	return set_by_hand(call, true);
+	const struct site_section *section = read_section(call, 1);
+	int32_t count = 1;
+	const struct option option = { "vehicles", .integer = &count, .min = 1,
+				       .max = HAND_VEHICLES_MAX };
+
+	if (section != NULL && reader_options(&call->reader, 2, &option, 1, 0))
+		vehicles_set_by_hand(call->trial, section, (uint32_t)count);
+	return 0;
 }
 
 static int run_vacate(struct call *call)
 {
-	return set_by_hand(call, false);
+	const struct site_section *section = read_section(call, 1);
+
+	if (section != NULL)
+		vehicles_set_by_hand(call->trial, section, 0);
+	return 0;
+}
+
+static const struct site_port *port_between(const struct site_section *from,
+					    const struct site_section *to)
+{
+	for (guint i = 0; i < from->pieces->len && from != to; i++) {
+		const struct site_piece *piece = from->pieces->pdata[i];
+
+		for (size_t role = 0; role < piece_port_count(piece); role++)
+			if (port_neighbour(&piece->ports[role]) == to)
+				return &piece->ports[role];
+	}
+	return NULL;
+}
+
+static int run_push_vehicle(struct call *call)
+{
+	const struct site_section *from = read_section(call, 1);
+	const struct site_section *to = from != NULL ? read_section(call, 2) : NULL;
+
+	if (to == NULL)
+		return 0;
+
+	const struct site_port *out = port_between(from, to);
+
+	if (out == NULL)
+		return reader_complain(&call->reader, "%s and %s do not meet at a joint",
+				       from->element.name, to->element.name);
+	/* A diagram's words are tried in a world where nothing has happened yet. */
+	if (call->script->is_rehearsing)
+		return 0;
+	if (field_section(call->trial->world->field, from)->hand_vehicles == 0)
+		return reader_complain(&call->reader, "%s has no vehicle; occupy puts one there",
+				       from->element.name);
+	vehicles_push(call->trial, out);
+	return 0;
 }
 
 static int run_take_key(struct call *call)
@@ -74,7 +118,8 @@ static int run_power(struct call *call)
 }
 
 const struct binding field_bindings[] = {
-	{ "occupy", run_occupy, USE_TO_STIMULATE, 1 },
+	{ "occupy", run_occupy, USE_TO_STIMULATE, 2 },
+	{ "push_vehicle", run_push_vehicle, USE_TO_STIMULATE, 2 },
 	{ "vacate", run_vacate, USE_TO_STIMULATE, 1 },
 	{ "take_key", run_take_key, USE_TO_STIMULATE, 1 },
 	{ "return_key", run_return_key, USE_TO_STIMULATE, 1 },

@@ -30,21 +30,44 @@ static bool roll_axles(struct trial *trial, const struct site_section *section, 
 	return !trial->is_over;
 }
 
-bool vehicles_set_by_hand(struct trial *trial, const struct site_section *section, bool is_there)
+static void set_hand_vehicles(struct field *field, const struct site_section *section,
+			      uint32_t count)
 {
-	struct field *field = trial->world->field;
-	struct field_section *state = field_section(field, section);
-
-	if (state->has_hand_vehicle == is_there)
-		return true;
-	trace_note(field->trace, "%s %s", is_there ? "occupy" : "vacate", section->element.name);
-	/* The counter must never say clear while the vehicle is there. */
-	if (is_there && !roll_axles(trial, section, 1, true))
-		return false;
-	state->has_hand_vehicle = is_there;
+	field_section(field, section)->hand_vehicles = count;
 	detection_update(field, section);
 	field->drivers_must_look = true;
-	return trial_settle(trial) && (is_there || roll_axles(trial, section, 1, false));
+}
+
+bool vehicles_set_by_hand(struct trial *trial, const struct site_section *section, uint32_t count)
+{
+	struct field *field = trial->world->field;
+	const uint32_t before = field_section(field, section)->hand_vehicles;
+
+	if (count > 0 ? count <= before : before == 0)
+		return true;
+	trace_note(field->trace, "%s %s", count > 0 ? "occupy" : "vacate", section->element.name);
+	/* The counter must never say clear while a vehicle is there. */
+	if (count > 0 && !roll_axles(trial, section, count - before, true))
+		return false;
+	set_hand_vehicles(field, section, count);
+	return trial_settle(trial) && (count > 0 || roll_axles(trial, section, before, false));
+}
+
+bool vehicles_push(struct trial *trial, const struct site_port *out)
+{
+	struct field *field = trial->world->field;
+	const struct site_section *from = out->piece->section, *to = port_neighbour(out);
+
+	trace_note(field->trace, "a vehicle is pushed from %s to %s", from->element.name,
+		   to->element.name);
+	for (unsigned int edge = 0; edge < WHEEL_EDGES && out->joint->head != NULL; edge++) {
+		if (!trial_wait(trial, TEST_WHEEL_PHASE_NS))
+			return false;
+		detection_wheel_edge(field, out->joint->head, out, edge);
+	}
+	set_hand_vehicles(field, to, field_section(field, to)->hand_vehicles + 1);
+	set_hand_vehicles(field, from, field_section(field, from)->hand_vehicles - 1);
+	return trial_settle(trial);
 }
 
 /* A wheel that stands on a head rolls back off it, and so counts nothing there. */

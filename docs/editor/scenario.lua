@@ -160,9 +160,15 @@ function request(command, ...) end
 
 ---Puts a vehicle in the middle of the section.
 ---@param section string
-function occupy(section) end
+---@param options? { vehicles?: integer } How many are then there at least.
+function occupy(section, options) end
 
----Lifts that vehicle off.
+---Moves one of those vehicles over the joint into a neighbouring section.
+---@param from string
+---@param to string
+function push_vehicle(from, to) end
+
+---Lifts them off.
 ---@param section string
 function vacate(section) end
 

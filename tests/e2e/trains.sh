@@ -275,3 +275,42 @@ end)
 scenario("no such end", function() way("wets") end) --> error: way: there is no open end "wets"; did you mean "west"?
 LUA
 }
+
+test_hand_vehicles_are_pushed_over_one_joint_and_disturb_nothing_else() {
+	cat >site.lua <<'LUA'
+site "row"
+for i = 1, 4 do
+  track { "j" .. i - 1, "j" .. i, length = 50, section = "T" .. i }
+  section("T" .. i) { detection = i < 4 and "axle_counter" or "track_circuit" }
+end
+LUA
+	cat >pushing.lua <<'LUA'
+local function sections(wanted)
+  wait("300ms")
+  for i = 1, 4 do
+    local value = wanted:sub(i, i) == "x" and "occupied" or "clear"
+    expect("T" .. i, value)
+    expect("T" .. i .. ".status", value)
+  end
+end
+scenario("two vehicles, one after the other", function()
+  occupy("T2", { vehicles = 2 }) sections(".x..")
+  occupy("T2") sections(".x..")
+  always("T1 is left alone", function() return read("T1.status") == "clear" end)
+  push_vehicle("T2", "T3") sections(".xx.")
+  push_vehicle("T3", "T4") sections(".x.x")
+  push_vehicle("T2", "T3") sections("..xx")
+  push_vehicle("T4", "T3") sections("..x.")
+  vacate("T3") sections("....")
+end)
+LUA
+	run_cases 0 site.lua <pushing.lua
+	cp railbench-out/recordings/*.puml recorded.puml
+	bench 0 run recorded.puml
+
+	run_cases 2 site.lua <<'LUA'
+scenario("apart", function() push_vehicle("T1", "T3") end) --> error: push_vehicle: T1 and T3 do not meet at a joint
+scenario("empty", function() push_vehicle("T1", "T2") end) --> error: push_vehicle: T1 has no vehicle; occupy puts one there
+scenario("none", function() occupy("T1", { vehicles = 0 }) end) --> error: occupy: vehicles must be *
+LUA
+}

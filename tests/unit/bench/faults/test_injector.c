@@ -326,7 +326,7 @@ TEST(a_lost_shunt_hides_a_vehicle)
 
 	INJECT("TA", LOSS_OF_SHUNT, .duration_ns = 20 * MS, .period_ns = 50 * MS, .times = 2);
 	until(10);
-	field_section(world->field, section)->has_hand_vehicle = true;
+	field_section(world->field, section)->hand_vehicles = true;
 	detection_update(world->field, section);
 	assert_changes("TA", "occupied@10");
 	assert_changes("TA.clear", "0@20 1@50 0@70");

@@ -34,6 +34,17 @@ void claims_add(struct claims *claims, struct claim claim)
 	}
 }
 
+const struct claim *claims_find(const struct claims *claims, const char *clause,
+				const char *element)
+{
+	GHashTable *places =
+		claims->places != NULL ? g_hash_table_lookup(claims->places, clause) : NULL;
+	const guint place =
+		places != NULL ? GPOINTER_TO_UINT(g_hash_table_lookup(places, element)) : 0;
+
+	return place > 0 ? claims_at(claims, place - 1) : NULL;
+}
+
 static json_t *member(json_t *object, const char *key, json_t *(*make)(void))
 {
 	if (json_object_get(object, key) == NULL)

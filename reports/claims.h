@@ -36,6 +36,10 @@ static inline const struct claim *claims_at(const struct claims *claims, guint i
 /* Each clause and element stands once, with the first reason that was given for leaving it out. */
 void claims_add(struct claims *claims, struct claim claim);
 
+/* Takes interned names. NULL if there is no such claim. */
+const struct claim *claims_find(const struct claims *claims, const char *clause,
+				const char *element);
+
 /* Sets "claims" and "not_tried" in a scenario's object, where they hold anything. */
 void claims_write_json(const struct claims *claims, json_t *scenario);
 

@@ -4,6 +4,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "reports/coverage.h"
 #include "reports/plain_text.h"
 #include "reports/standing.h"
 
@@ -285,6 +286,8 @@ void console_show_summary_of(struct console *console, const struct run_result *r
 	console_end_progress(console);
 	fputc('\n', console->stream);
 	show_recap(console, run);
+	if (run_result_has_part(run, PART_RUN))
+		coverage_show_untested(run, console->stream);
 	if (plain_folder != NULL)
 		fprintf(console->stream, "Report: %s/index.html\n", plain_folder);
 	if (!run->is_complete)

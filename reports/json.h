@@ -17,10 +17,10 @@ void json_forget_scenario(struct scenario_result *result);
 
 json_t *json_of_parts(const struct run_result *run);
 
-/* Like a scenario, one of "sites". */
+/* Like a scenario, one of "sites", with only what is needed to draw it. */
 bool json_write_site(const struct site_result *site, FILE *stream);
 
-/* Takes "clock" and "sites" from the whole of results.json. Returns false if they are damaged. */
+/* Takes "clock", "sites" and "idle_sites" from results.json. Returns false if they are damaged. */
 bool json_read_sites(const json_t *object, struct run_result *run);
 
 bool json_read_words(const json_t *object, const char *key, GPtrArray *words);

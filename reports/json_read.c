@@ -72,6 +72,13 @@ static bool read_array(const json_t *object, const char *key, item_reader *read,
 	return json_is_array(array);
 }
 
+/* For a field that the first version did not write. */
+static bool read_array_if_any(const json_t *object, const char *key, item_reader *read,
+			      void *target)
+{
+	return json_object_get(object, key) == NULL || read_array(object, key, read, target);
+}
+
 bool json_read_words(const json_t *object, const char *key, GPtrArray *words)
 {
 	return read_array(object, key, read_word, words);
@@ -82,6 +89,34 @@ static const char *string_in(const json_t *object, const char *key)
 	return json_string_value(json_object_get(object, key));
 }
 
+static bool read_scope(json_t *item, void *site)
+{
+	const json_t *count = json_object_get(item, "scenarios");
+	struct suite_scope scope = { json_interned_in(item, "rig"), SUITE_NONE,
+				     (uint32_t)json_integer_value(count),
+				     json_interned_in(item, "narrowed_by") };
+
+	while (scope.share < SUITE_SHARE_COUNT &&
+	       g_strcmp0(string_in(item, "files"), suite_share_words[scope.share]) != 0)
+		scope.share++;
+	if (scope.rig == NULL || scope.share == SUITE_SHARE_COUNT || !json_is_integer(count))
+		return false;
+	site_result_add_scope(site, &scope);
+	return true;
+}
+
+static bool read_clauses(json_t *item, struct site_result *site)
+{
+	json_t *clauses = json_object_get(item, "clauses");
+
+	catalogue_unref(site->catalogue);
+	site->catalogue = catalogue_new(clauses);
+	site->catalogue_error = json_interned_in(item, "clauses_error");
+	site->same_as = json_interned_in(item, "same_as");
+	return (site->catalogue != NULL || clauses == NULL || json_is_null(clauses)) &&
+	       read_array_if_any(item, "generic_suite", read_scope, site);
+}
+
 static bool read_site(json_t *item, void *run)
 {
 	g_autofree char *plan = json_text_of(json_object_get(item, "plan"));
@@ -90,14 +125,14 @@ static bool read_site(json_t *item, void *run)
 	if (json_unpack(item, "{ss ss ss}", "name", &site.name, "file", &site.file, "checksum",
 			&site.checksum) != 0)
 		return false;
-	run_result_add_site(run, &site);
-	return true;
+	return read_clauses(item, run_result_add_site(run, &site));
 }
 
 bool json_read_sites(const json_t *object, struct run_result *run)
 {
 	run->clock = json_interned_in(object, "clock");
-	return read_array(object, "sites", read_site, run);
+	return read_array(object, "sites", read_site, run) &&
+	       read_array_if_any(object, "idle_sites", read_word, run->idle_sites);
 }
 
 static bool read_outcome(const json_t *object, struct scenario_result *result)
@@ -117,6 +152,7 @@ static bool read_outcome(const json_t *object, struct scenario_result *result)
 	result->site_file = plain_text(string_in(object, "site_file"));
 	result->command = plain_text(string_in(object, "command"));
 	result->timeline = json_text_of(json_object_get(object, "timeline"));
+	result->is_generic = json_is_true(json_object_get(object, "generic"));
 	result->rig_failed = g_strcmp0(string_in(object, "cause"), "rig") == 0;
 	result->line = (uint32_t)json_integer_value(json_object_get(object, "line"));
 	result->duration_ns = json_time_of(json_object_get(object, "duration_s"));
@@ -132,6 +168,7 @@ static struct scenario_result *attempt_of(const json_t *object)
 	const bool is_read = result->name != NULL && result->file != NULL &&
 			     read_array(object, "tags", read_word, result->tags) &&
 			     read_array(object, "covers", read_word, result->covers) &&
+			     read_array_if_any(object, "warnings", read_word, result->warnings) &&
 			     claims_read_json(object, &result->claims) &&
 			     read_array(object, "not_observed", read_word, result->not_observed) &&
 			     read_array(object, "checks", read_check, result) &&

@@ -18,6 +18,16 @@ static inline json_t *json_of_text(const char *text)
 	return plain != NULL ? json_string(plain) : json_null();
 }
 
+/* For words that are plain already. */
+static inline json_t *json_of_words(const GPtrArray *words)
+{
+	json_t *array = json_array();
+
+	for (guint i = 0; i < words->len; i++)
+		json_array_append_new(array, json_string(words->pdata[i]));
+	return array;
+}
+
 /* An object as the record keeps it, or NULL for any other value. The caller frees it. */
 static inline char *json_text_of(const json_t *object)
 {

@@ -1,18 +1,10 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "reports/coverage.h"
 #include "reports/json.h"
 #include "reports/json_value.h"
 #include "reports/standing.h"
-
-static json_t *json_of_words(const GPtrArray *words)
-{
-	json_t *array = json_array();
-
-	for (guint i = 0; i < words->len; i++)
-		json_array_append_new(array, json_string(words->pdata[i]));
-	return array;
-}
 
 static json_t *json_of_check(const void *item)
 {
@@ -63,11 +55,38 @@ static bool put_with(json_t *object, const char *key, const char *value, FILE *s
 	       fprintf(stream, ", \"%s\": %s}", key, value != NULL ? value : "null") > 0;
 }
 
+static json_t *json_of_site(const struct site_result *site)
+{
+	return json_pack("{ss ss ss}", "name", site->name, "file", site->file, "checksum",
+			 site->checksum);
+}
+
 bool json_write_site(const struct site_result *site, FILE *stream)
 {
-	return put_with(json_pack("{ss ss ss}", "name", site->name, "file", site->file, "checksum",
-				  site->checksum),
-			"plan", site->plan, stream);
+	return put_with(json_of_site(site), "plan", site->plan, stream);
+}
+
+static json_t *json_of_scope(const void *item)
+{
+	const struct suite_scope *scope = item;
+
+	return json_pack("{ss ss sI ss?}", "rig", scope->rig, "files",
+			 suite_share_words[scope->share], "scenarios", (json_int_t)scope->count,
+			 "narrowed_by", scope->narrowed_by);
+}
+
+static bool write_site_with_clauses(const struct site_result *site, FILE *stream)
+{
+	json_t *object = json_of_site(site);
+	const bool is_whole =
+		json_object_update_new(
+			object,
+			json_pack("{ss* so sO? ss?}", "same_as", site->same_as, "generic_suite",
+				  json_of_array(site->scopes, json_of_scope), "clauses",
+				  site->catalogue != NULL ? site->catalogue->json : NULL,
+				  "clauses_error", site->catalogue_error)) == 0;
+
+	return put_with(object, "plan", site->plan, stream) && is_whole;
 }
 
 static bool write_sites(const struct run_result *run, FILE *stream)
@@ -78,7 +97,7 @@ static bool write_sites(const struct run_result *run, FILE *stream)
 	fputs(", \"sites\": [", stream);
 	for (guint i = 0; i < run->sites->len && is_written; i++) {
 		fputs(i > 0 ? ",\n" : "\n", stream);
-		is_written = json_write_site(run->sites->pdata[i], stream);
+		is_written = write_site_with_clauses(run->sites->pdata[i], stream);
 	}
 	return is_written && fputc(']', stream) != EOF;
 }
@@ -107,6 +126,10 @@ static json_t *json_of_attempt(const struct scenario_result *result)
 		result->trace, "site_file", result->site_file, "command", result->command);
 
 	claims_write_json(&result->claims, object);
+	if (result->warnings->len > 0)
+		json_object_set_new(object, "warnings", json_of_words(result->warnings));
+	if (result->is_generic)
+		json_object_set_new(object, "generic", json_true());
 	return object;
 }
 
@@ -202,12 +225,13 @@ json_t *json_of_parts(const struct run_result *run)
 /* A scenario at a time, so that a large run never stands in memory twice. */
 bool json_write_run(const struct run_result *run, FILE *stream)
 {
-	json_t *head = json_pack("{si ss sI sb so so so}", "format", RESULT_FORMAT, "rig", run->rig,
-				 "seed", (json_int_t)run->seed, "complete", run->is_complete,
-				 "gaps", json_of_words(run->gaps), "warnings",
-				 json_of_words(run->warnings), "parts", json_of_parts(run));
+	json_t *head = json_pack("{si ss sI sb so so so so}", "format", RESULT_FORMAT, "rig",
+				 run->rig, "seed", (json_int_t)run->seed, "complete",
+				 run->is_complete, "gaps", json_of_words(run->gaps), "warnings",
+				 json_of_words(run->warnings), "parts", json_of_parts(run),
+				 "idle_sites", json_of_words(run->idle_sites));
 	bool is_written = fputc('{', stream) != EOF && json_put(head, stream, JSON_EMBED) &&
-			  write_sites(run, stream);
+			  write_sites(run, stream) && coverage_write_json(run, stream);
 
 	fputs(", \"scenarios\": [", stream);
 	for (guint i = 0; i < run->scenarios->len && is_written; i++) {

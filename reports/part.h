@@ -26,3 +26,6 @@ struct run_part {
 	const char *history_id; /* interned: what a history knows it by, or NULL */
 	bool is_spread; /* the user says that its other shards ran on other rigs, wired alike */
 };
+
+/* Its rig, or one name for all those that shards were spread over. Interned. */
+const char *part_place(const struct run_part *part);

@@ -6,9 +6,11 @@
 #include "reports/plain_text.h"
 
 #define STORY_LOG_MAX 20
+#define SCENARIO_WARNINGS_MAX 20
 
 const char *const verdict_words[VERDICT_COUNT] = { "pass", "fail", "error", "skipped" };
 const char *const part_command_words[PART_COMMAND_COUNT] = { "run", "campaign", "soak" };
+const char *const suite_share_words[SUITE_SHARE_COUNT] = { "none", "some", "all" };
 const char *const trend_words[TREND_COUNT] = { "new_failure", "still_failing", "no_verdict",
 					       "flaky",       "drifting",      "mended" };
 const char *const trend_titles[TREND_COUNT] = {
@@ -51,6 +53,7 @@ struct scenario_result *scenario_result_new(const char *name, const char *file, 
 		.tags = g_ptr_array_new_with_free_func(g_free),
 		.attempts = g_ptr_array_new_with_free_func((GDestroyNotify)scenario_result_free),
 		.covers = g_ptr_array_new_with_free_func(g_free),
+		.warnings = g_ptr_array_new_with_free_func(g_free),
 		.not_observed = g_ptr_array_new_with_free_func(g_free),
 		.checks = array_of(sizeof(struct check_result), clear_check),
 		.hazards = array_of(sizeof(struct hazard_result), clear_hazard),
@@ -85,6 +88,7 @@ void scenario_result_free(struct scenario_result *result)
 	g_ptr_array_unref(result->not_observed);
 	g_ptr_array_unref(result->tags);
 	g_ptr_array_unref(result->covers);
+	g_ptr_array_unref(result->warnings);
 	claims_clear(&result->claims);
 	g_array_unref(result->checks);
 	g_array_unref(result->hazards);
@@ -203,22 +207,73 @@ static void free_site(void *data)
 	g_free(site->file);
 	g_free(site->checksum);
 	g_free(site->plan);
+	catalogue_unref(site->catalogue);
+	g_array_unref(site->scopes);
 	g_free(site);
 }
 
-void run_result_add_site(struct run_result *run, const struct site_result *site)
+struct site_result *run_result_site(const struct run_result *run, const char *file)
+{
+	for (guint i = 0; i < run->sites->len && file != NULL; i++)
+		if (g_str_equal(((const struct site_result *)run->sites->pdata[i])->file, file))
+			return run->sites->pdata[i];
+	return NULL;
+}
+
+struct site_result *run_result_add_site(struct run_result *run, const struct site_result *site)
 {
 	g_autofree char *file = plain_text(site->file);
+	struct site_result *copy = run_result_site(run, file);
 
-	for (guint i = 0; i < run->sites->len; i++)
-		if (g_str_equal(((const struct site_result *)run->sites->pdata[i])->file, file))
-			return;
-
-	struct site_result *copy = g_new(struct site_result, 1);
-
+	if (copy != NULL)
+		return copy;
+	copy = g_new(struct site_result, 1);
 	*copy = (struct site_result){ plain_text(site->name), g_steal_pointer(&file),
-				      plain_text(site->checksum), g_strdup(site->plan) };
+				      plain_text(site->checksum), g_strdup(site->plan),
+				      .scopes = g_array_new(FALSE, FALSE,
+							    sizeof(struct suite_scope)) };
 	g_ptr_array_add(run->sites, copy);
+	return copy;
+}
+
+void site_result_add_scope(struct site_result *site, const struct suite_scope *scope)
+{
+	for (guint i = 0; i < site->scopes->len; i++) {
+		const struct suite_scope *known =
+			&g_array_index(site->scopes, struct suite_scope, i);
+
+		if (known->rig == scope->rig && known->share == scope->share &&
+		    known->count == scope->count && known->narrowed_by == scope->narrowed_by)
+			return;
+	}
+	g_array_append_vals(site->scopes, scope, 1);
+}
+
+GPtrArray *run_result_scenario_warnings(const struct run_result *run)
+{
+	GPtrArray *warnings = g_ptr_array_new_with_free_func(g_free);
+
+	for (guint i = 0; i < run->scenarios->len; i++) {
+		const struct scenario_result *result = run->scenarios->pdata[i];
+
+		for (guint j = 0;
+		     j < result->warnings->len && warnings->len < SCENARIO_WARNINGS_MAX; j++)
+			result_add_word(warnings, result->warnings->pdata[j]);
+	}
+	return warnings;
+}
+
+bool run_result_has_part(const struct run_result *run, enum part_command command)
+{
+	for (guint i = 0; i < run->parts->len; i++)
+		if (run_result_part(run, i)->command == command)
+			return true;
+	return false;
+}
+
+const char *part_place(const struct run_part *part)
+{
+	return part->is_spread ? g_intern_static_string("several rigs") : part->rig;
 }
 
 struct run_result *run_result_new(const char *rig, uint32_t seed)
@@ -229,6 +284,7 @@ struct run_result *run_result_new(const char *rig, uint32_t seed)
 		.rig = plain_text(rig),
 		.seed = seed,
 		.sites = g_ptr_array_new_with_free_func(free_site),
+		.idle_sites = g_ptr_array_new_with_free_func(g_free),
 		.scenarios = g_ptr_array_new_with_free_func((GDestroyNotify)scenario_result_free),
 		.parts = g_array_new(FALSE, FALSE, sizeof(struct run_part)),
 		.gaps = g_ptr_array_new_with_free_func(g_free),
@@ -250,6 +306,7 @@ void run_result_free(struct run_result *run)
 	g_ptr_array_unref(run->gaps);
 	g_ptr_array_unref(run->warnings);
 	g_ptr_array_unref(run->sites);
+	g_ptr_array_unref(run->idle_sites);
 	fmea_free(run->fmea);
 	g_free(run->rig);
 	g_free(run);

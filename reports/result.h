@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "reports/catalogue.h"
 #include "reports/claims.h"
 #include "reports/part.h"
 
@@ -85,6 +86,8 @@ struct scenario_result {
 	GPtrArray *tags;
 	GPtrArray *covers;
 	struct claims claims;
+	GPtrArray *warnings;     /* about what it claims, with their places */
+	bool is_generic;         /* it stands in a file of the generic suite */
 	GPtrArray *not_observed; /* a diagram's messages inside the target, with their places */
 	GArray *checks;          /* of struct check_result */
 	GArray *hazards;         /* of struct hazard_result */
@@ -109,17 +112,42 @@ struct scenario_result {
 	char *json; /* see json_keep_scenario() */
 };
 
+/* How many of the generic suite's files a run had for a site. */
+enum suite_share {
+	SUITE_NONE,
+	SUITE_SOME,
+	SUITE_ALL,
+	SUITE_SHARE_COUNT,
+};
+
+extern const char *const suite_share_words[SUITE_SHARE_COUNT];
+
+/* It is the same in every shard. Its text is interned. */
+struct suite_scope {
+	const char *rig;
+	enum suite_share share;
+	uint32_t count;          /* of the scenarios in those files */
+	const char *narrowed_by; /* the options that left some of them out, or NULL */
+};
+
 struct site_result {
 	char *name;
 	char *file;
 	char *checksum; /* of each board's tables, with spaces between */
 	char *plan;     /* JSON, like a timeline; NULL if it is too large to draw */
+
+	/* Only a run gives these. The text is interned. */
+	struct catalogue *catalogue; /* or NULL */
+	const char *catalogue_error; /* why there is none, or NULL */
+	GArray *scopes;              /* of struct suite_scope: one for each different run */
+	const char *same_as; /* the file by which another of the merged records named it, or NULL */
 };
 
 struct run_result {
 	char *rig;         /* of a merged record: all of them, with commas between */
 	const char *clock; /* interned: "virtual", "real", or merged "mixed"; or NULL */
 	GPtrArray *sites;
+	GPtrArray *idle_sites; /* the files of those that the search met, with no scenario */
 	uint32_t seed;
 	bool is_complete;
 	GPtrArray *scenarios;
@@ -154,14 +182,30 @@ char *scenario_result_story(const struct scenario_result *result);
 struct run_result *run_result_new(const char *rig, uint32_t seed);
 void run_result_free(struct run_result *run);
 
-/* Copies it, unless the run has a site from that file already. */
-void run_result_add_site(struct run_result *run, const struct site_result *site);
+/* Copies its name, file, checksum and plan, unless the run has a site from that file already. */
+struct site_result *run_result_add_site(struct run_result *run, const struct site_result *site);
+
+/* NULL if the file is NULL, or that of no site of the run. */
+struct site_result *run_result_site(const struct run_result *run, const char *file);
+
+/* Unless it has the same already. */
+void site_result_add_scope(struct site_result *site, const struct suite_scope *scope);
+
+/* The distinct warnings of its scenarios, the first so many. The caller frees the array. */
+GPtrArray *run_result_scenario_warnings(const struct run_result *run);
+
+bool run_result_has_part(const struct run_result *run, enum part_command command);
 
 uint32_t run_result_count(const struct run_result *run, enum verdict verdict);
 
 static inline struct run_part *run_result_part(const struct run_result *run, guint index)
 {
 	return &g_array_index(run->parts, struct run_part, index);
+}
+
+static inline bool run_result_is_lone_shard(const struct run_result *run)
+{
+	return run->parts->len == 1 && run_result_part(run, 0)->shard_count > 1;
 }
 
 /* A whole shard can be part of a record that lacks the others. */

@@ -177,7 +177,7 @@ static void print_next_steps(const struct start *start)
 		text,
 		"\n  railbench check site.lua       # after each change of the plan\n"
 		"  railbench run                  # your scenarios and diagrams\n"
-		"  railbench run --site site.lua  # the generic suite, on every route\n"
+		"  railbench run --generic        # those and the generic suite, on every route\n"
 		"\nThe manual is in %s, and more sites are in %s.",
 		home_path("docs"), home_path("scenarios"));
 

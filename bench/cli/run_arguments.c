@@ -54,6 +54,8 @@ static GArray *entries_new(struct run_arguments *typed, const struct run_syntax 
 	const GOptionEntry selecting[] = {
 		{ "site", 0, 0, OPTION_TEXT, &typed->site,
 		  "The site (default: the nearest site.lua above each file)", "SITE" },
+		{ "generic", 0, 0, OPTION_FLAG, &typed->adds_generic,
+		  "Add the generic suite, for each site", NULL },
 		{ "filter", 0, 0, OPTION_TEXT, &typed->filter,
 		  "Only scenarios whose name holds this text", "TEXT" },
 		{ "scenario", 0, 0, OPTION_TEXT, &typed->scenario,
@@ -135,6 +137,7 @@ bool run_arguments_parse(struct run_arguments *typed, const struct subcommand *s
 		.out = typed->out != NULL ? typed->out : RUN_DEFAULT_OUT,
 		.seed = 1,
 		.jobs = MIN(g_get_num_processors(), POOL_JOBS_MAX),
+		.adds_generic = typed->adds_generic,
 		.lists_only = typed->lists_only,
 		.is_unchecked = typed->is_unchecked,
 		.runs_every_cycle = typed->every_cycle,

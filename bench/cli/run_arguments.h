@@ -27,13 +27,13 @@
 struct run_arguments {
 	char *site, *rig, *out, *filter, *scenario, *seed, *jobs, *shard, *wait;
 	GStrv tags, operands;
-	gboolean lists_only, is_unchecked, every_cycle;
+	gboolean adds_generic, lists_only, is_unchecked, every_cycle;
 	struct run_options options;
 };
 
 struct run_syntax {
 	const GOptionEntry *own; /* the command's other options */
-	bool selects_scenarios;  /* it takes --site, --filter, --scenario, --tag and --list */
+	bool selects_scenarios;  /* it takes --site, --generic, --filter and the like */
 	const char *epilogue;
 };
 

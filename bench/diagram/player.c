@@ -5,6 +5,7 @@
 #include "bench/diagram/calls.h"
 #include "bench/diagram/exactness.h"
 #include "bench/diagram/watch.h"
+#include "bench/script/claiming.h"
 
 /* A sequence of steps: the diagram itself, or one part of a par. */
 struct strand {
@@ -268,7 +269,9 @@ void player_run(struct script *script, const struct program *program)
 
 	history_start(&player.history, trial, program->names_routine_telegrams);
 	for (guint i = 0; i < program->covers->len; i++)
-		result_add_word(trial->result->covers, program->covers->pdata[i]);
+		claiming_record(script, trial->place,
+				(struct claim){ g_intern_string(program->covers->pdata[i]),
+						g_intern_static_string(CLAIM_SYSTEM), NULL });
 	for (guint i = 0; i < program->steps->len && !trial->is_over; i++)
 		if (program_step(program, i)->kind == STEP_ALWAYS)
 			start_invariant(&player, program_step(program, i));

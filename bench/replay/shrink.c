@@ -327,8 +327,9 @@ static struct scenario_result *write_and_run(const struct shrinker *shrinker, co
 	if (error != NULL)
 		return result_without_file(shrinker, title, error);
 
-	struct scenario_result *result = attempt_scenario(
-		shrinker->setup, &(struct entry){ g_intern_string(path), shrinker->site, 0, NULL });
+	struct scenario_result *result =
+		attempt_scenario(shrinker->setup, &(struct entry){ g_intern_string(path),
+								   shrinker->site, .index = 0 });
 
 	if (result->verdict == VERDICT_FAIL &&
 	    (result->hazards->len > 0 ||

@@ -95,6 +95,7 @@ static void show(const struct run_result *merged, const char *folder)
 
 	for (guint i = 0; i < merged->warnings->len; i++)
 		setup_complain(merged->warnings->pdata[i]);
+	setup_warn_of_scenarios(merged);
 	for (guint i = 0; i < merged->scenarios->len; i++) {
 		const struct scenario_result *result = merged->scenarios->pdata[i];
 

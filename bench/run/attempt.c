@@ -57,6 +57,7 @@ struct scenario_result *attempt_run(const struct attempt *attempt)
 struct recorded_attempt {
 	const struct entry *entry;
 	const struct run_options *options;
+	const struct catalogue *catalogue;
 	struct recorder *recorder;
 };
 
@@ -68,6 +69,7 @@ static struct script *load_recorded(void *data)
 	const bool is_in_quarantine =
 		it->entry->result != NULL && it->entry->result->quarantine != NULL;
 
+	script_check_claims(script, it->catalogue);
 	if (it->options->retry_count > 0 || is_in_quarantine)
 		script_outwait_danger(script);
 	if (it->options->skips_reports)
@@ -89,7 +91,8 @@ static void write_recording(void *data, struct scenario_result *result)
 
 struct scenario_result *attempt_scenario(const struct setup *setup, const struct entry *entry)
 {
-	struct recorded_attempt it = { entry, setup->options, NULL };
+	struct recorded_attempt it = { entry, setup->options,
+				       g_hash_table_lookup(setup->catalogues, entry->site), NULL };
 
 	return attempt_run(&(struct attempt){ setup, entry->site, entry->index, &it, load_recorded,
 					      write_recording });

@@ -35,6 +35,7 @@ struct run_options {
 	uint32_t shard; /* counted from 1 */
 	uint32_t shard_count;
 	uint32_t retry_count;
+	bool adds_generic;
 	bool lists_only;
 	bool is_unchecked;
 	bool runs_every_cycle;

@@ -1,5 +1,6 @@
 #include "bench/run/run.h"
 
+#include "bench/run/clauses.h"
 #include "bench/run/retry.h"
 #include "bench/run/worker_result.h"
 #include "reports/console.h"
@@ -156,12 +157,15 @@ static int run_and_report(struct run *run)
 	g_autofree char *history_error = NULL;
 
 	setup_describe(&run->setup, run->record);
+	clauses_describe(&run->setup, run->record);
 	setup_take_rig(&run->setup);
 	run_selection(run);
 	setup_release_rig(&run->setup);
 
 	g_autofree char *error = write_reports(run, &history_error);
 
+	console_end_progress(&run->console);
+	setup_warn_of_scenarios(run->record);
 	console_show_summary(&run->console, run->record,
 			     error == NULL && !run->options->skips_reports ? run->options->out
 									   : NULL);

@@ -16,6 +16,7 @@ struct listed_file {
 	const char *path;
 	const struct site *site;
 	GPtrArray *results; /* NULL until listed */
+	bool is_generic;
 };
 
 struct listing {
@@ -46,8 +47,8 @@ static void add_broken_file(struct listing *listing, const char *path, const cha
 	struct scenario_result *result = result_for_file(path, NULL);
 
 	scenario_result_conclude(result, VERDICT_ERROR, message);
-	g_array_append_vals(listing->files, &(struct listed_file){ path, NULL, list_of(result) },
-			    1);
+	g_array_append_vals(listing->files,
+			    &(struct listed_file){ path, NULL, list_of(result), false }, 1);
 }
 
 struct site_test {
@@ -132,7 +133,9 @@ static void add_file(struct selection *selection, struct listing *listing,
 	if (site == NULL)
 		return;
 	g_array_append_vals(listing->unlisted, &listing->files->len, 1);
-	g_array_append_vals(listing->files, &(struct listed_file){ file->path, site, NULL }, 1);
+	g_array_append_vals(
+		listing->files,
+		&(struct listed_file){ file->path, site, NULL, file->suite_file != NULL }, 1);
 }
 
 static struct listed_file *file_of_task(const struct listing *listing, guint task)
@@ -213,6 +216,7 @@ void entry_describe(const struct entry *entry, const struct run_options *options
 		quote_append_argument(g_string_append(command, " --scenario"), result->name);
 	result->command = plain_text(command->str);
 	result->site_file = plain_text(entry->site->file);
+	result->is_generic = entry->is_generic;
 }
 
 /* From the site's folder, or else with its own folder's name, as in "generic/routes.lua". */
@@ -253,20 +257,77 @@ static bool count_in(struct selection *selection, const struct run_options *opti
 	return (result->number - 1) % options->shard_count == options->shard - 1;
 }
 
+/* Interned: "--filter or --tag". */
+static const char *narrowing_options(const struct run_options *options)
+{
+	const char *names[4] = { NULL };
+	size_t count = 0;
+
+	if (options->filter != NULL)
+		names[count++] = "--filter";
+	if (options->scenario != NULL)
+		names[count++] = "--scenario";
+	if (options->tags != NULL)
+		names[count] = "--tag";
+
+	g_autofree char *text = g_strjoinv(" or ", (char **)names);
+
+	return g_intern_string(text);
+}
+
+static void add_scope(struct selection *selection, const struct discovery *found,
+		      const struct site *site, const char *site_path)
+{
+	g_autoptr(GHashTable) suite_files = g_hash_table_new(NULL, NULL);
+	struct suite_scope *scope = g_new0(struct suite_scope, 1);
+
+	for (guint i = 0; i < found->files->len; i++) {
+		const struct scenario_file *file =
+			&g_array_index(found->files, struct scenario_file, i);
+
+		if (file->site_path == site_path && file->suite_file != NULL)
+			g_hash_table_add(suite_files, (void *)file->suite_file);
+	}
+	if (g_hash_table_size(suite_files) > 0)
+		scope->share = g_hash_table_size(suite_files) == found->suite_size ? SUITE_ALL
+										   : SUITE_SOME;
+	g_hash_table_insert(selection->scopes, (void *)site, scope);
+}
+
+static void add_scopes(struct selection *selection, const struct discovery *found)
+{
+	GHashTableIter each;
+	void *path = NULL, *site = NULL;
+
+	for (g_hash_table_iter_init(&each, selection->sites);
+	     g_hash_table_iter_next(&each, &path, &site);)
+		if (site != NULL)
+			add_scope(selection, found, site, path);
+	g_ptr_array_extend(selection->idle_sites, found->idle_sites, NULL, NULL);
+}
+
 static void select_from(struct selection *selection, const struct listing *listing,
 			const struct listed_file *file)
 {
 	const struct run_options *options = listing->options;
 	g_autofree char *path = portable_path(file);
+	struct suite_scope *scope =
+		file->is_generic ? g_hash_table_lookup(selection->scopes, file->site) : NULL;
 
 	g_ptr_array_add(selection->paths, (void *)file->path);
 	for (guint i = 0; file->results != NULL && i < file->results->len; i++) {
-		const struct entry entry = { file->path, file->site, i, file->results->pdata[i] };
+		const struct entry entry = { file->path, file->site, i, file->results->pdata[i],
+					     file->is_generic };
+		const bool is_selected = is_wanted(options, entry.result);
 
 		entry_describe(&entry, options, entry.result);
 		give_key(listing, entry.result, path);
 		quarantine_apply(listing->quarantine, entry.result);
-		if (is_wanted(options, entry.result) && count_in(selection, options, entry.result))
+		if (scope != NULL)
+			scope->count++;
+		if (scope != NULL && !is_selected)
+			scope->narrowed_by = narrowing_options(options);
+		if (is_selected && count_in(selection, options, entry.result))
 			g_array_append_vals(selection->entries, &entry, 1);
 		else
 			scenario_result_free(entry.result);
@@ -284,6 +345,8 @@ static struct selection *selection_new(void)
 	selection->paths = g_ptr_array_new();
 	selection->warnings = g_ptr_array_new_with_free_func(g_free);
 	selection->sites = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)site_free);
+	selection->scopes = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+	selection->idle_sites = g_ptr_array_new();
 	return selection;
 }
 
@@ -291,7 +354,7 @@ struct selection *selection_of_site(struct site *site, const char *name)
 {
 	struct selection *selection = selection_new();
 	const struct entry entry = { site->file, site, 0,
-				     scenario_result_new(name, site->file, site->name) };
+				     scenario_result_new(name, site->file, site->name), false };
 
 	g_hash_table_insert(selection->sites, (void *)site->file, site);
 	g_array_append_vals(selection->entries, &entry, 1);
@@ -301,16 +364,17 @@ struct selection *selection_of_site(struct site *site, const char *name)
 struct selection *selection_make(const struct run_options *options, struct problems *problems)
 {
 	struct selection *selection = selection_new();
-	g_autoptr(GArray) found =
-		discover_files(options->paths, options->site, options->rig, problems);
+	struct discovery found = discover_files(options, problems);
 	g_autoptr(GArray) files = g_array_new(FALSE, FALSE, sizeof(struct listed_file));
 	g_autoptr(GArray) unlisted = g_array_new(FALSE, FALSE, sizeof(guint));
 	g_autoptr(GHashTable) keys = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 	struct listing listing = { options, files, unlisted,
 				   quarantine_load(options->quarantine, problems), keys };
 
-	for (guint i = 0; i < found->len && problems_error_count(problems) == 0; i++)
-		add_file(selection, &listing, &g_array_index(found, struct scenario_file, i));
+	for (guint i = 0; i < found.files->len && problems_error_count(problems) == 0; i++)
+		add_file(selection, &listing, &g_array_index(found.files, struct scenario_file, i));
+	add_scopes(selection, &found);
+	discovery_clear(&found);
 	pool_run(&(struct pool_work){ unlisted->len, options->jobs, &listing, list_in_worker,
 				      take_listing, NULL });
 	for (guint i = 0; i < files->len; i++)
@@ -329,6 +393,8 @@ void selection_free(struct selection *selection)
 	g_array_unref(selection->entries);
 	g_ptr_array_unref(selection->paths);
 	g_ptr_array_unref(selection->warnings);
+	g_hash_table_unref(selection->scopes);
+	g_ptr_array_unref(selection->idle_sites);
 	g_hash_table_unref(selection->sites);
 	g_free(selection);
 }

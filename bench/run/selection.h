@@ -12,15 +12,18 @@ struct entry {
 	guint index; /* in its file */
 	/* What the listing says. With a message it is an error, and there is nothing to run. */
 	struct scenario_result *result;
+	bool is_generic;
 };
 
 struct selection {
 	GArray *entries;
 	guint count_before_sharding;
-	uint64_t digest;     /* of all those, which is the same in each shard, on any machine */
-	GPtrArray *paths;    /* of every file that was found */
-	GPtrArray *warnings; /* about the quarantine */
-	GHashTable *sites;   /* by path; NULL for one with errors */
+	uint64_t digest;       /* of all those, which is the same in each shard, on any machine */
+	GPtrArray *paths;      /* of every file that was found */
+	GPtrArray *warnings;   /* about the quarantine */
+	GHashTable *sites;     /* by path; NULL for one with errors */
+	GHashTable *scopes;    /* of struct suite_scope, by site; they have no rig yet */
+	GPtrArray *idle_sites; /* the paths of those that were met and have no file */
 };
 
 /* Paths that do not exist add to `problems`. Warnings of sites go to standard error. */

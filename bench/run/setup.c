@@ -20,6 +20,14 @@ int setup_complain(const char *message)
 	return EXIT_BAD_INPUT;
 }
 
+void setup_warn_of_scenarios(const struct run_result *record)
+{
+	g_autoptr(GPtrArray) warnings = run_result_scenario_warnings(record);
+
+	for (guint i = 0; i < warnings->len; i++)
+		setup_complain(warnings->pdata[i]);
+}
+
 int setup_worsen(int status, const char *error)
 {
 	const int own = error != NULL ? setup_complain(error) : EXIT_PASSED;
@@ -32,6 +40,8 @@ void setup_open(struct setup *setup, const struct run_options *options)
 	*setup = (struct setup){
 		options,
 		.mounts = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)mount_free),
+		.catalogues =
+			g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)catalogue_unref),
 		.flash_failure = mmap(NULL, sizeof(struct trouble), PROT_READ | PROT_WRITE,
 				      MAP_SHARED | MAP_ANONYMOUS, -1, 0)
 	};
@@ -48,6 +58,7 @@ int setup_close(struct setup *setup, int status)
 	setup_release_rig(setup);
 	munmap(setup->flash_failure, sizeof(struct trouble));
 	g_hash_table_unref(setup->mounts);
+	g_hash_table_unref(setup->catalogues);
 	rig_description_free(setup->rig);
 	selection_free(setup->selection);
 	return pool_caught_signal() != 0 ? EXIT_SIGNAL_BASE + pool_caught_signal() : status;
@@ -75,8 +86,9 @@ bool setup_select(struct setup *setup)
 	else if (options->filter != NULL || options->tags != NULL)
 		setup_complain("nothing to run: no scenario matches --filter and --tag");
 	else
-		setup_complain("nothing to run: no scenario was found; "
-			       "for a site's generic suite use --site SITE alone");
+		setup_complain(
+			"nothing to run: no scenario was found; "
+			"for a site's generic suite use --site SITE alone, or add --generic");
 	return false;
 }
 
@@ -183,7 +195,7 @@ static void describe_site(const struct site *site, struct run_result *record)
 		g_string_append_printf(checksum, "%s%08" PRIx32, i > 0 ? " " : "",
 				       site_board_at(site, i)->tables.checksum);
 	run_result_add_site(record, &(struct site_result){ (char *)site->name, (char *)site->file,
-							   checksum->str, plan });
+							   checksum->str, .plan = plan });
 }
 
 void setup_describe(const struct setup *setup, struct run_result *record)
@@ -231,8 +243,7 @@ int setup_status_of_whole(const struct run_result *record, bool fails_on_flaky)
 	const struct run_totals totals = run_result_totals(record);
 	const int status = setup_status_of(record);
 	/* One shard among several may well hold only skips. */
-	const bool is_shard =
-		record->parts->len == 1 && run_result_part(record, 0)->shard_count > 1;
+	const bool is_shard = run_result_is_lone_shard(record);
 
 	if (record->is_complete && !is_shard && totals.skipped == record->scenarios->len)
 		return setup_complain("nothing was checked: every scenario was skipped");

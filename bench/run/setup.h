@@ -9,6 +9,7 @@ struct setup {
 	struct rig_description *rig;
 	struct selection *selection;
 	GHashTable *mounts;            /* by site */
+	GHashTable *catalogues;        /* by site, once clauses_describe() has read them */
 	struct trouble *flash_failure; /* in memory that the workers share */
 	struct guard *guard;
 };
@@ -47,6 +48,9 @@ int setup_complain(const char *message);
 
 /* The same, if `error` is not NULL. Returns the worse of that and `status`. */
 int setup_worsen(int status, const char *error);
+
+/* Prints what its scenarios were warned of to standard error. */
+void setup_warn_of_scenarios(const struct run_result *record);
 
 /* The worst decides: a run with an error has not shown all that may be failing. */
 int setup_status_of(const struct run_result *record);

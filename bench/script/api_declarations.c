@@ -1,5 +1,5 @@
 /* scenario, require, covers, not_tried, skip and log. */
-#include "bench/script/binding.h"
+#include "bench/script/claiming.h"
 #include "reports/manual.h"
 #include "reports/plain_text.h"
 
@@ -111,6 +111,7 @@ static int run_require(struct call *call)
 		return 1;
 	lua_pushlightuserdata(lua, NULL);
 	lua_setfield(lua, 2, path);
+	claiming_give_way(lua, path);
 	if (!sandbox_load(lua, path) || !sandbox_call(lua))
 		return 0;
 	if (lua_isnil(lua, -1))
@@ -122,10 +123,8 @@ static int run_require(struct call *call)
 
 static bool add_claim(struct call *call, struct claim claim)
 {
-	struct claims *claims = &call->trial->result->claims;
-
-	claims_add(claims, claim);
-	return claims_count(claims) <= CLAIMS_MAX ||
+	claiming_record(call->script, call->reader.place, claim);
+	return claims_count(&call->trial->result->claims) <= CLAIMS_MAX ||
 	       reader_complain(&call->reader, "a scenario may make %d claims at most", CLAIMS_MAX);
 }
 
@@ -141,15 +140,12 @@ static int run_covers(struct call *call)
 		return 0;
 	for (int i = 1; i <= MAX(top - has_options, 1); i++) {
 		const char *id = reader_name(&call->reader, i, "a rule's id");
-		const char *rule = id != NULL ? manual_rule_of_clause(id) : NULL;
 
 		if (covers->len == RESULT_ENTRIES_MAX)
 			return reader_complain(&call->reader,
 					       "a scenario may name %d rules at most",
 					       RESULT_ENTRIES_MAX);
-		if (id != NULL)
-			result_add_word(covers, rule != NULL ? rule : id);
-		if (rule != NULL && !add_claim(call, (struct claim){ id, element, NULL }))
+		if (id != NULL && !add_claim(call, (struct claim){ id, element, NULL }))
 			break;
 	}
 	return 0;

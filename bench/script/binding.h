@@ -60,6 +60,7 @@ struct script {
 	void *witness_data;
 	const char *capture_folder; /* or NULL */
 	bool outwaits_danger;
+	const struct catalogue *catalogue; /* of the site's clauses, or NULL */
 
 	/* For a file that is not Lua: what runs a scenario's body, and the data that it needs. */
 	void (*play)(struct script *script, guint index);

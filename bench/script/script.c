@@ -1,7 +1,7 @@
 #include "bench/script/script.h"
 
 #include "bench/capture/capture.h"
-#include "bench/script/binding.h"
+#include "bench/script/claiming.h"
 #include "bench/script/site_table.h"
 #include "bench/trial/operator.h"
 
@@ -65,6 +65,7 @@ struct script *script_load(const char *path, const struct site *site, uint32_t s
 {
 	struct script *script = script_new(path, site, seed);
 
+	claiming_give_way(sandbox_lua(script->sandbox), path);
 	return run_top_level(script, sandbox_load(sandbox_lua(script->sandbox), path));
 }
 
@@ -178,6 +179,11 @@ struct scenario_result *script_refuse(const struct script *script, guint index, 
 void script_outwait_danger(struct script *script)
 {
 	script->outwaits_danger = true;
+}
+
+void script_check_claims(struct script *script, const struct catalogue *catalogue)
+{
+	script->catalogue = catalogue;
 }
 
 void script_capture_into(struct script *script, const char *folder)

@@ -30,6 +30,9 @@ GPtrArray *script_list(const struct script *script);
 /* Its run then gets a timeline, and leaves a trace in the folder, which outlives the script. */
 void script_capture_into(struct script *script, const char *folder);
 
+/* Its run then warns of claims that the catalogue, which may be NULL, does not know. */
+void script_check_claims(struct script *script, const struct catalogue *catalogue);
+
 /* After a failed check its run then goes on until a danger has ended or become a hazard. */
 void script_outwait_danger(struct script *script);
 

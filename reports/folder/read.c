@@ -103,14 +103,6 @@ static char *read_results(const json_t *object, const char *path, struct run_res
 	return read_scenarios(scenarios, path, run);
 }
 
-static bool has_campaign(const struct run_result *run)
-{
-	for (guint i = 0; i < run->parts->len; i++)
-		if (run_result_part(run, i)->command == PART_CAMPAIGN)
-			return true;
-	return false;
-}
-
 static char *read_fmea(const char *folder, const json_t *results, struct run_result *run)
 {
 	g_autofree char *path = g_build_filename(folder, "fmea.json", NULL);
@@ -143,7 +135,7 @@ struct run_result *report_folder_read(const char *folder, char **error)
 			       (uint32_t)json_integer_value(json_object_get(object, "seed")));
 
 	*error = read_results(object, path, run);
-	if (*error == NULL && has_campaign(run))
+	if (*error == NULL && run_result_has_part(run, PART_CAMPAIGN))
 		*error = read_fmea(folder, object, run);
 	json_decref(object);
 	if (*error == NULL)

@@ -118,7 +118,7 @@ static void write_sites(struct page *page)
 
 bool html_write(const struct run_result *run, FILE *stream)
 {
-	struct page page = { stream, run, .has_failed = false };
+	struct page page = { stream, run, coverage_new(run), .has_failed = false };
 	g_autoptr(GArray) whole = run->fmea != NULL ? fmea_rows(run->fmea, FMEA_AS_ONE) : NULL;
 
 	if (whole != NULL && whole->len > 0)
@@ -142,5 +142,6 @@ bool html_write(const struct run_result *run, FILE *stream)
 	write_sites(&page);
 	page_write_rules(&page);
 	fprintf(stream, "</main>\n<script>%s</script>\n</body>\n</html>\n", html_script);
+	coverage_free(page.coverage);
 	return !page.has_failed;
 }

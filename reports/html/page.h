@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 
+#include "reports/coverage.h"
 #include "reports/fmea.h"
 
 /* Where a scenario stands on the page. Those that need attention come first. */
@@ -34,6 +35,7 @@ enum group group_of(const struct scenario_result *result);
 struct page {
 	FILE *stream;
 	const struct run_result *run;
+	struct coverage *coverage;
 	uint32_t counts[GROUP_COUNT];
 	struct fmea_row campaign; /* all cases as one; zero if there are none */
 	bool has_failed;          /* to write some data */
@@ -55,6 +57,7 @@ const char *page_trend_label(enum trend trend);
 void page_write_summary(const struct page *page);
 void page_write_group(struct page *page, enum group group);
 void page_write_fmea(const struct page *page);
+void page_write_rule_counts(const struct page *page);
 void page_write_rules(const struct page *page);
 
 /* The files of assets/. */

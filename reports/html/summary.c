@@ -64,6 +64,7 @@ static enum group compose_headline(const struct page *page, GString *text)
 static void write_notices(const struct page *page)
 {
 	const struct run_result *run = page->run;
+	g_autoptr(GPtrArray) of_scenarios = run_result_scenario_warnings(run);
 
 	if (!run->is_complete)
 		page_put(page,
@@ -76,6 +77,9 @@ static void write_notices(const struct page *page)
 	for (guint i = 0; i < run->warnings->len; i++)
 		page_put(page, "<p class=\"notice\"><b>Warning:</b> %s</p>\n",
 			 (const char *)run->warnings->pdata[i]);
+	for (guint i = 0; i < of_scenarios->len; i++)
+		page_put(page, "<p class=\"notice\">%s</p>\n",
+			 (const char *)of_scenarios->pdata[i]);
 }
 
 static void write_counts(const struct page *page)
@@ -167,6 +171,8 @@ void page_write_summary(const struct page *page)
 		 look->tone, look->sign, headline->str);
 	write_notices(page);
 	write_counts(page);
+	if (run_result_has_part(page->run, PART_RUN))
+		page_write_rule_counts(page);
 	page_put(page, "</div>");
 	write_facts(page);
 	page_put(page, "</header>\n");

@@ -2,11 +2,6 @@
 
 #define SHARDS_NAMED_MAX 20
 
-const char *part_place(const struct run_part *part)
-{
-	return part->is_spread ? g_intern_static_string("several rigs") : part->rig;
-}
-
 G_GNUC_PRINTF(3, 4)
 static void add_gap(GPtrArray *gaps, const struct run_part *part, const char *format, ...)
 {

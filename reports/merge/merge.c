@@ -142,28 +142,69 @@ static void carry_gaps(const struct run_result *record, GPtrArray *gaps)
 		result_add_word(gaps, "one of the merged records is incomplete");
 }
 
-static void take_site(const struct site_result *site, struct run_result *merged, GPtrArray *clashes)
+static bool have_same_clauses(const struct site_result *one, const struct site_result *other)
+{
+	return one->catalogue != NULL && other->catalogue != NULL &&
+	       json_equal(one->catalogue->json, other->catalogue->json);
+}
+
+static void take_clauses(const struct site_result *site, struct site_result *known)
+{
+	if (known->catalogue_error == NULL)
+		known->catalogue_error = site->catalogue_error;
+	if (known->catalogue == NULL)
+		known->catalogue = catalogue_ref(site->catalogue);
+	else if (site->catalogue != NULL && !have_same_clauses(site, known))
+		known->catalogue_error =
+			g_intern_static_string("the merged records have different ones");
+	for (guint i = 0; i < site->scopes->len; i++)
+		site_result_add_scope(known, &g_array_index(site->scopes, struct suite_scope, i));
+}
+
+/* Shards that ran in different folders name one site by different files. */
+static const char *find_twin(const struct site_result *site, const struct run_result *record,
+			     const struct run_result *merged)
 {
 	for (guint i = 0; i < merged->sites->len; i++) {
 		const struct site_result *known = merged->sites->pdata[i];
 
-		if (!g_str_equal(known->file, site->file) ||
-		    g_str_equal(known->checksum, site->checksum))
-			continue;
+		if (known->same_as == NULL && run_result_site(record, known->file) == NULL &&
+		    g_str_equal(known->name, site->name) &&
+		    g_str_equal(known->checksum, site->checksum) &&
+		    g_strcmp0(known->plan, site->plan) == 0 && have_same_clauses(known, site))
+			return g_intern_string(known->file);
+	}
+	return NULL;
+}
 
+static void take_site(const struct site_result *site, const struct run_result *record,
+		      struct run_result *merged, GPtrArray *clashes)
+{
+	struct site_result *known = run_result_site(merged, site->file);
+
+	if (known == NULL) {
+		const struct site_result *first = run_result_site(merged, site->same_as);
+		const char *twin =
+			site->same_as == NULL ? find_twin(site, record, merged) : site->same_as;
+
+		known = run_result_add_site(merged, site);
+		known->same_as = first != NULL && first->same_as != NULL ? first->same_as : twin;
+	} else if (!g_str_equal(known->checksum, site->checksum)) {
 		g_autofree char *gap = g_strconcat(
 			site->file, ": the results are of different versions of this site", NULL);
 
 		result_add_word(clashes, gap);
 	}
-	run_result_add_site(merged, site);
+	take_clauses(site, known);
 }
 
 static void take_the_rest(const struct run_result *record, struct run_result *merged,
 			  GPtrArray *clashes)
 {
 	for (guint i = 0; i < record->sites->len; i++)
-		take_site(record->sites->pdata[i], merged, clashes);
+		take_site(record->sites->pdata[i], record, merged, clashes);
+	for (guint i = 0; i < record->idle_sites->len; i++)
+		result_add_word(merged->idle_sites, record->idle_sites->pdata[i]);
 	for (guint i = 0; i < record->warnings->len; i++)
 		result_add_word(merged->warnings, record->warnings->pdata[i]);
 	if (merged->clock == NULL)

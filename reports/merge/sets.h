@@ -3,9 +3,6 @@
 
 #include "reports/result.h"
 
-/* Interned: its rig, or one name for all the rigs that share a run. */
-const char *part_place(const struct run_part *part);
-
 bool parts_are_of_one_set(const struct run_part *one, const struct run_part *other);
 
 /* Adds what the record's sets lack to `gaps`, and why they do not fit together to `clashes`. */

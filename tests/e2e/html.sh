@@ -21,7 +21,7 @@ run_night() {
 		  operator("set_route", "A-branch")
 		  expect("W1", "reverse", { after = "3s", within = "5s" })
 		end)
-		scenario("not today", function() covers("TG-1") skip("no line") end)
+		scenario("not today", function() covers("RT-2") skip("no line") end)
 		scenario("misspelt", function() expect("W9", "normal") end)
 		scenario("a wagon is hidden", function()
 		  operator("set_route", "A-main")
@@ -127,16 +127,16 @@ test_a_failure_shows_its_diagram_field_checks_and_telegrams() {
 
 # The rows of the matrix, without the rules' texts.
 matrix() {
-	sed -nE '/^<tr><th scope="row">/ { s/<td class="quiet">[^<]*//; s/<[^>]*>/ /g; s/ +/ /g; s/^ | $//g; p }' $PAGE
+	sed -nE '/^<tr><th scope="row">/ { s/<td class="quiet">.*<td class="marks">//; s/<[^>]*>/ /g; s/ +/ /g; s/^ | $//g; p }' $PAGE
 }
 
-test_the_matrix_has_every_rule_of_the_manual_and_only_passes_meet_one() {
+test_the_matrix_has_every_rule_of_the_manual_and_marks_its_scenarios() {
 	run_night
-	expect_equal "$(matrix | grep -v 'not covered$')" "OWN-1 ✓ met ✓1
-RT-1 ✓ met ✓1
+	expect_equal "$(matrix | grep '[0-9]$')" "OWN-1 ✓ met ✓1
+RT-1 ○ not tested ✓1
+RT-2 ○ not tested –3
 RT-10 ✗ failing ✗2
-SG-1 ✗ failing ✗2 ✓1
-TG-1 ? not shown –3"
+SG-1 ✗ failing ✗2 ✓1"
 	expect_equal "$(matrix | cut -d' ' -f1 | grep -v OWN | sort)" \
 		"$(sed -nE 's/^- \*\*([A-Z]{2}-[0-9]+)\*\*.*/\1/p' "$ROOT"/docs/*.md | sort -u)"
 }
@@ -196,14 +196,14 @@ headline() {
 }
 
 test_only_a_whole_clean_run_is_headed_as_passed() {
-	echo 'for i = 1, 2 do scenario("s" .. i, function() covers("RT-1") expect("A", "stop") end) end' >a.lua
+	echo 'for i = 1, 2 do scenario("s" .. i, function() covers("OWN-1") expect("A", "stop") end) end' >a.lua
 	bench 0 run a.lua --site "$JUNCTION"
 	expect_equal "$(headline)" "✓ 2 scenarios passed"
 	cp "$RESULTS" clean.json
 
 	change_record '.scenarios[0] |= (.attempts = [. + {verdict: "fail", message: "at first"}])'
 	expect_equal "$(headline)" "~ 1 scenario passed, 1 flaky"
-	expect_equal "$(matrix | grep '^RT-1 ')" "RT-1 ? not shown ~1 ✓2"
+	expect_equal "$(matrix | grep '^OWN-1 ')" "OWN-1 ? not shown ~1 ✓2"
 	cp clean.json "$RESULTS"
 	change_record '.scenarios[0] += {verdict: "error", cause: "rig", message: "the rig failed"}'
 	expect_equal "$(headline)" "! 1 rig error"

@@ -10,12 +10,12 @@ test_a_new_site_passes_all_that_it_tells_the_user_to_run() {
 	bench 0 init "deep/-Süd \"yard's\" 2"
 	sed -n '/^Next:/,/^$/s/^  //p' stdout >next.sh
 	expect_exit 0 bash -e next.sh
-	expect_output 'site "Süd-yard-s-2" is in order' "3 passed, 0 failed" "generic/5-trains.lua on"
+	expect_output 'site "Süd-yard-s-2" is in order' "3 passed, 0 failed" "scenarios/generic/"
 	expect_equal "$(cat stderr)" ""
 
 	cd deep/* || exit
 	grep -oP '^\| .\Krailbench [^`]*' README.md | grep -v mega2560 >../../lines
-	expect_equal "$(wc -l <../../lines)" 6
+	expect_equal "$(wc -l <../../lines)" 7
 	while read -r line; do
 		expect_exit 0 sh -c "$line"
 		expect_no_output warning
@@ -127,7 +127,8 @@ test_the_annotations_have_the_programs_words_options_and_site_table() {
 		'(\{ "(?=\w+", (true, )?\.\w+ = )|TIMER\("|\[OPTION_\w+\] = \{ "|(set_\w+|close_table)\(lua, ")\K\w+' \
 		"$ROOT"/bench/{site,script,rigs,faults,campaign,diagram} | sort -u)
 	(($(wc -l <<<"$keys") > 100)) || fail "the keys were not found"
-	expect_equal "$(grep -ohP '(@field |\{ )\K\w+' "$ANNOTATIONS"/*.lua | sort -u | comm -13 - <(echo "$keys"))" ""
+	expect_equal "$(grep -ohP '(@field |\{ )\K\w+' "$ANNOTATIONS"/*.lua "$ROOT/scenarios/generic/lib/clauses/all.lua" |
+		sort -u | comm -13 - <(echo "$keys"))" ""
 }
 
 test_the_annotations_agree_with_themselves() {

@@ -52,8 +52,9 @@ use_installed() {
 
 	expect_exit 0 as_user "$program" run --jobs 1
 	expect_output "3 passed, 0 failed"
-	expect_exit 0 as_user "$program" run --site site.lua --jobs 1
-	expect_output "$home/scenarios/generic/5-trains.lua on my-halt"
+	expect_exit 0 as_user "$program" run --generic --jobs 1
+	expect_output "$home/scenarios/generic/"
+	expect_result '.rule_doubts' '[]'
 	expect_exit 0 as_user "$program" soak site.lua --duration 5min
 	expect_exit 0 as_user "$program" run --rig mega2560 --filter "A vehicle on the route"
 	expect_result '[.scenarios[] | .verdict, (.firmware | split(" ")[0])]' '["pass","mega2560"]'
@@ -113,6 +114,7 @@ test_uninstall_removes_what_was_installed_and_nothing_else() {
 
 	make_here 0 install "${where[@]}"
 	! grep -rl "dest dir" "dest dir" || fail "DESTDIR is named in what was installed"
+	diff -r "$ROOT/scenarios/generic" "$home/scenarios/generic"
 	touch "$home/scenarios/generic/old.lua"
 	echo "file share/railbench/scenarios/generic/old.lua" >>"$home/installed.txt"
 	make_here 0 install "${where[@]}"

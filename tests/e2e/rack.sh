@@ -10,6 +10,10 @@ export ON_FIRMWARE_FAILURE='cat >>told-firmware' ON_RIG_ERROR='cat >>told-rig'
 make_rack() {
 	local rig
 	mkdir rigs
+	# This target is no station and takes no commands, so the generic suite is not for it.
+	cp -r "$RACK" .examples
+	RACK=$PWD/.examples
+	sed -i 's/ --generic//' "$RACK"/{railbench@.service,gitlab-ci.yml}
 	cp "$ROOT"/docs/examples/own-target/{site,block}.lua "$ROOT/docs/examples/starter/quarantine.txt" .
 	gcc "$ROOT/docs/examples/own-target/target.c" -o rigs/sound
 	# It says BUSX for BUSY: a mistake, but no hazard, so it can be retried and excused.
@@ -85,6 +89,13 @@ test_the_service_retries_heeds_the_quarantine_and_keeps_a_history() {
 	expect_exit 1 service wrong
 	expect_exit 0 railbench history --history lib/railbench/wrong/history.db
 	expect_output "2 runs"
+}
+
+test_the_service_runs_the_generic_suite() {
+	railbench init .
+	echo 'RIG=sim ARGUMENTS+=" --shard 1/10"' >pi.conf
+	expect_exit 0 service pi
+	expect_equal "$(jq 'any(.scenarios[]; .generic)' lib/railbench/pi/latest/results.json)" true
 }
 
 test_systemd_accepts_the_units() {
@@ -174,7 +185,7 @@ test_the_pipelines_shards_merge_into_a_single_runs_verdicts() {
 	local shard
 	railbench init .
 	add_failure
-	expect_exit 1 railbench run . --out single
+	expect_exit 1 railbench run . --generic --out single
 	for shard in 1 2 3; do job 0 shard CI_NODE_INDEX=$shard CI_NODE_TOTAL=4; done
 	job 2 merge
 	expect_output "4/4"
@@ -191,6 +202,6 @@ test_the_manuals_lines_for_gnu_parallel_give_a_single_runs_verdicts() {
 	expect_exit 0 bash -c "$lines"
 	add_failure
 	expect_exit 1 bash -c "$lines"
-	expect_exit 1 railbench run . --out single
+	expect_exit 1 railbench run . --generic --out single
 	expect_equal "$(verdicts merged)" "$(verdicts single)"
 }

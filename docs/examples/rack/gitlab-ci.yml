@@ -11,7 +11,7 @@ shard:
   tags: [railbench]
   parallel: 4
   script:
-    - railbench run . --quarantine quarantine.txt
+    - railbench run . --generic --quarantine quarantine.txt
       --shard "$CI_NODE_INDEX/$CI_NODE_TOTAL" --out "shards/$CI_NODE_INDEX"
   artifacts:
     when: always
@@ -50,7 +50,7 @@ firmware:
   timeout: 10h
   script:
     - railbench-nightly --copy "reports/$RIG" "$HOME/railbench/$RIG" "rigs/$RIG.lua"
-      . --retry 1 --quarantine quarantine.txt --wait 1h
+      . --generic --retry 1 --quarantine quarantine.txt --wait 1h
   allow_failure:
     exit_codes: 3
   artifacts:

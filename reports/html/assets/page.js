@@ -72,7 +72,7 @@ function nameMark({ target }) {
 /** Paper cannot be unfolded. */
 function unfoldForPrint() {
 	const closed = [
-		...document.querySelectorAll('.group:not([open])'),
+		...document.querySelectorAll('.group:not([open]), .clauses:not([open]):has(.omission)'),
 		...[...document.querySelectorAll('#failed .scenario:not([hidden])')]
 			.slice(0, FAILURES_PRINTED_MAX)
 			.filter(each => !each.open),

@@ -2,9 +2,10 @@
 local line = require("lib.line")
 local steps = require("lib.steps")
 local trains = require("lib.trains")
+local working = require("lib.line.working")
 
 local function line_scenario(route, title, rules, body)
-  scenario(route.name .. title, function()
+  scenario(route.name .. title, { tags = "reports" }, function()
     covers(table.unpack(rules))
     line.turn_for(route)
     body()
@@ -21,6 +22,9 @@ local function test_cancelling(route)
 end
 
 local function test_section(route, section)
+  if route.heading == nil and section ~= route.plan_sections[1] then
+    working.needs_access(section) -- or the wheels that are counted in would release the route as a train's do
+  end
   line.set(route)
   occupy(section)
   expect(route.from, "stop", site.sections[section].board == route.board and steps.DROP or line.REPORTED)
@@ -42,8 +46,9 @@ local function test_conflicts(route)
   end, { fault_free = true })
   for _, name in ipairs(route.conflicts) do
     local other = site.routes[name]
-    if line.leaves_siding(other) and other.board ~= route.board then
-      -- A siding takes the command, and only then hears the station's no.
+    if other.heading and other.kind ~= "block" and other.board ~= route.board
+      and (line.leaves_siding(other) or not line.leaves_siding(route)) then
+      -- A siding, or the other station, takes the command, and only then hears the no.
       operator("set_route", name)
       hold(other.from, "stop", steps.duration(site.timing.line_answer + 0.2))
     elseif other.kind ~= "block" then
@@ -55,6 +60,9 @@ end
 
 local function test_train(route)
   local spec = trains.fitting(route)
+  if line.leaves_siding(route) then
+    working.needs_access(spec.on)
+  end
   line.set(route)
   train(spec)
   local journey = trains.journey(route)

@@ -1,7 +1,7 @@
 #include "reports/fmea.h"
 
-const char *const outcome_words[OUTCOME_COUNT] = { "no_effect", "detected", "safe_undetected",
-						   "error", "hazardous" };
+const char *const outcome_words[OUTCOME_COUNT] = { "no_effect",    "detected", "safe_undetected",
+						   "not_provoked", "error",    "hazardous" };
 
 struct fmea *fmea_new(void)
 {
@@ -39,29 +39,70 @@ bool fmea_faults_are_of_a_kind(const struct fmea_fault *one, const struct fmea_f
 	       one->kind == other->kind && one->second == NULL && other->second == NULL;
 }
 
-static bool belong_together(const struct fmea_fault *one, const struct fmea_fault *other,
-			    enum fmea_grouping grouping)
+void fmea_case_rate(struct fmea_case *it)
 {
-	if (grouping == FMEA_AS_ONE || one->number == other->number)
-		return true;
-	return grouping == FMEA_BY_KIND && fmea_faults_are_of_a_kind(one, other);
+	const enum outcome seen = it->verdict.outcome;
+
+	if (it->fault.side < SIDE_WRONG_READING ||
+	    (seen != OUTCOME_NO_EFFECT && seen != OUTCOME_UNDETECTED))
+		return;
+	it->verdict.outcome = OUTCOME_NOT_PROVOKED;
+	it->had_effect = seen == OUTCOME_UNDETECTED;
 }
 
-static bool is_unaccepted(const struct fmea_case *it)
+GPtrArray *fmea_caveats(const struct fmea *fmea)
 {
-	return it->verdict.outcome == OUTCOME_HAZARDOUS && it->accepted == NULL;
+	GPtrArray *caveats = g_ptr_array_new();
+	guint sided = 0;
+
+	while (sided < fmea->cases->len &&
+	       g_array_index(fmea->cases, struct fmea_case, sided).fault.side != SIDE_UNKNOWN)
+		sided++;
+	if (sided < fmea->cases->len)
+		g_ptr_array_add(caveats,
+				"This table has rows of format 1, in which a wrong-side fault that "
+				"was not provoked reads as safe. Run the campaign again.");
+	if (fmea->is_quick)
+		g_ptr_array_add(caveats, "--quick left cases out, so a fault may be worse than its "
+					 "row says, and a hazard may have been missed.");
+	return caveats;
 }
 
-static void add_case(struct fmea_row *row, const struct fmea_case *it)
+/* Orders the cases of one fault by how much they say against it. */
+static unsigned int weight_of(const struct fmea_case *it)
+{
+	const enum outcome outcome = it->verdict.outcome;
+	const unsigned int step = 3;
+
+	/* Where it changed nothing there was nothing to report, so the other cases decide. */
+	if (outcome == OUTCOME_NOT_PROVOKED && !it->had_effect)
+		return step * OUTCOME_DETECTED - 1;
+	if (fmea_case_fails(it))
+		return step * outcome + (it->accepted == NULL ? 2 : 1);
+	return step * outcome;
+}
+
+/* The report of a pair may be of its other fault. */
+static enum outcome outcome_by(const struct fmea_case *worst)
+{
+	const struct fmea_fault *fault = &worst->fault;
+	const bool outlasts_report = fault->side == SIDE_WRONG_DRIVING ||
+				     (fault->side == SIDE_WRONG_READING && fault->second != NULL);
+
+	return worst->verdict.outcome == OUTCOME_DETECTED && outlasts_report
+		       ? OUTCOME_NOT_PROVOKED
+		       : worst->verdict.outcome;
+}
+
+static void count_case(struct fmea_row *row, const struct fmea_case *it)
 {
 	const struct fmea_verdict *verdict = &it->verdict;
 
-	if (verdict->outcome > row->worst->verdict.outcome ||
-	    (is_unaccepted(it) && row->unaccepted_count == 0))
-		row->worst = it;
 	row->case_count++;
 	row->counts[verdict->outcome]++;
-	row->unaccepted_count += is_unaccepted(it);
+	row->unaccepted_count += verdict->outcome == OUTCOME_HAZARDOUS && it->accepted == NULL;
+	row->new_count += it->novelty != NULL;
+	row->failing_count += fmea_case_fails(it);
 	if (row->reproducer == NULL)
 		row->reproducer = it->reproducer;
 	if (verdict->outcome != OUTCOME_DETECTED)
@@ -71,22 +112,69 @@ static void add_case(struct fmea_row *row, const struct fmea_case *it)
 	row->latency_max_ns = MAX(row->latency_max_ns, verdict->latency_ns);
 }
 
+/*
+ * Adds all the cases of one variant, from the row's end on. Each variant is rated alone, so that
+ * the reports of one do not speak for another that was not provoked.
+ */
+static void add_variant(struct fmea_row *row, const struct fmea_case *end)
+{
+	const struct fmea_case *worst = row->cases + row->case_count;
+
+	for (const struct fmea_case *it = worst;
+	     it < end && it->fault.number == worst->fault.number; it++) {
+		count_case(row, it);
+		if (weight_of(it) > weight_of(worst))
+			worst = it;
+	}
+	if (outcome_by(worst) > row->outcome ||
+	    (outcome_by(worst) == row->outcome && weight_of(worst) > weight_of(row->worst))) {
+		row->worst = worst;
+		row->outcome = outcome_by(worst);
+	}
+}
+
+static bool belong_together(const struct fmea_fault *one, const struct fmea_fault *other,
+			    enum fmea_grouping grouping)
+{
+	return grouping == FMEA_AS_ONE ||
+	       (grouping == FMEA_BY_KIND && fmea_faults_are_of_a_kind(one, other));
+}
+
 GArray *fmea_rows(const struct fmea *fmea, enum fmea_grouping grouping)
 {
 	GArray *rows = g_array_new(FALSE, FALSE, sizeof(struct fmea_row));
 
-	for (guint i = 0; i < fmea->cases->len; i++) {
-		const struct fmea_case *it = &g_array_index(fmea->cases, struct fmea_case, i);
+	for (guint i = 0; i < fmea->cases->len;) {
+		const struct fmea_case *first = &g_array_index(fmea->cases, struct fmea_case, i);
+		const struct fmea_case *end = first + (fmea->cases->len - i);
+		struct fmea_row row = { first, .latency_min_ns = RESULT_NO_TIME,
+					.latency_max_ns = RESULT_NO_TIME, .worst = first };
 
-		if (i == 0 || !belong_together(&it[-1].fault, &it->fault, grouping))
-			g_array_append_vals(
-				rows,
-				&(struct fmea_row){ it, .latency_min_ns = RESULT_NO_TIME,
-						    .latency_max_ns = RESULT_NO_TIME, .worst = it },
-				1);
-		add_case(&g_array_index(rows, struct fmea_row, rows->len - 1), it);
+		do
+			add_variant(&row, end);
+		while (first + row.case_count < end &&
+		       belong_together(&first->fault, &first[row.case_count].fault, grouping));
+		g_array_append_vals(rows, &row, 1);
+		i += row.case_count;
 	}
 	return rows;
+}
+
+struct fmea_row fmea_whole(const struct fmea *fmea)
+{
+	g_autoptr(GArray) rows = fmea_rows(fmea, FMEA_AS_ONE);
+
+	return rows->len > 0 ? g_array_index(rows, struct fmea_row, 0)
+			     : (struct fmea_row){ .cases = NULL };
+}
+
+uint32_t fmea_rows_count(const GArray *rows, enum outcome outcome)
+{
+	uint32_t count = 0;
+
+	for (guint i = 0; i < rows->len; i++)
+		count += g_array_index(rows, struct fmea_row, i).outcome == outcome;
+	return count;
 }
 
 GStrv fmea_verdict_hazards(const struct fmea_verdict *verdict)

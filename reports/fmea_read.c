@@ -35,13 +35,26 @@ static bool read_case(const json_t *item, const struct fmea_fault *fault, GArray
 				json_interned_in(item, "file"),
 				json_interned_in(item, "phase"),
 				.accepted = json_interned_in(item, "accepted"),
-				.reproducer = json_interned_in(item, "reproducer") };
+				.reproducer = json_interned_in(item, "reproducer"),
+				.novelty = json_interned_in(item, "new"),
+				.had_effect = json_is_true(json_object_get(item, "had_effect")) };
 
 	if (it.scenario == NULL || it.file == NULL || it.phase == NULL ||
-	    !read_number(item, "number", &it.number) || !read_verdict(item, &it.verdict))
+	    !read_number(item, "number", &it.number) || !read_verdict(item, &it.verdict) ||
+	    (it.novelty != NULL && it.verdict.outcome != OUTCOME_HAZARDOUS))
 		return false;
 	g_array_append_vals(cases, &it, 1);
 	return true;
+}
+
+static enum fmea_side read_side(const json_t *item)
+{
+	const json_t *is_wrong = json_object_get(item, "wrong_side");
+
+	if (!json_is_true(is_wrong))
+		return json_is_false(is_wrong) ? SIDE_RIGHT : SIDE_UNKNOWN;
+	return json_is_true(json_object_get(item, "drives_field")) ? SIDE_WRONG_DRIVING
+								   : SIDE_WRONG_READING;
 }
 
 static bool read_fault(const json_t *item, GArray *cases)
@@ -51,7 +64,8 @@ static bool read_fault(const json_t *item, GArray *cases)
 				    json_interned_in(item, "target"),
 				    json_interned_in(item, "fault"),
 				    json_interned_in(item, "variant"),
-				    .second = json_interned_in(item, "second") };
+				    .second = json_interned_in(item, "second"),
+				    .side = read_side(item) };
 	bool is_read = fault.site != NULL && fault.target != NULL && fault.kind != NULL &&
 		       fault.variant != NULL && read_number(item, "number", &fault.number) &&
 		       json_is_array(items);
@@ -68,6 +82,8 @@ struct fmea *fmea_read(const json_t *object)
 	bool is_read =
 		json_is_array(faults) && read_number(object, "planned", &fmea->planned_count);
 
+	fmea->is_quick = json_is_true(json_object_get(object, "quick"));
+	fmea->baseline = json_interned_in(object, "baseline");
 	for (size_t i = 0; i < json_array_size(faults) && is_read; i++)
 		is_read = read_fault(json_array_get(faults, i), fmea->cases);
 	if (is_read && (json_is_true(json_object_get(object, "complete"))

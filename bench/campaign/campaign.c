@@ -9,6 +9,17 @@
 #include "bench/text/source.h"
 #include "reports/fmea_write.h"
 
+/* Prints and frees them, and keeps them for the reports if none is an error. */
+static bool tell_problems(struct campaign *campaign, struct problems *problems)
+{
+	g_autofree char *text = problems_text(problems);
+	g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+
+	for (GStrv line = lines; *line != NULL && problems_error_count(problems) == 0; line++)
+		result_add_word(campaign->warnings, *line);
+	return complaint_print_problems(problems);
+}
+
 static bool prepare_sites(struct campaign *campaign)
 {
 	const struct selection *selection = campaign->setup.selection;
@@ -24,7 +35,26 @@ static bool prepare_sites(struct campaign *campaign)
 		g_hash_table_insert(campaign->surroundings, site,
 				    surroundings_new(site, &campaign->options->choice));
 	}
-	return complaint_print_problems(problems);
+	return tell_problems(campaign, problems);
+}
+
+/* With no site at all, its own errors say more. */
+static bool baseline_fits(const struct campaign *campaign)
+{
+	g_autoptr(GList) sites = g_hash_table_get_keys(campaign->surroundings);
+
+	if (campaign->baseline == NULL || sites == NULL)
+		return true;
+	for (const GList *each = sites; each != NULL; each = each->next)
+		if (baseline_has_site(campaign->baseline, ((const struct site *)each->data)->name))
+			return true;
+
+	g_autofree char *message = g_strdup_printf("--baseline: %s: it is the table of another "
+						   "site, and has no case of this campaign's",
+						   baseline_name(campaign->baseline));
+
+	setup_complain(message);
+	return false;
 }
 
 static void show_survey(struct campaign *campaign)
@@ -79,11 +109,15 @@ static guint plan_shard(struct campaign *campaign)
 {
 	const struct campaign_options *options = campaign->options;
 	g_autoptr(GArray) all = plan_cases(
-		campaign->usable, &(struct plan_options){ options->is_thorough, options->pair_count,
+		campaign->usable, &(struct plan_options){ options->is_quick, options->pair_count,
 							  options->run.seed });
 
 	campaign->cases = g_array_new(FALSE, FALSE, sizeof(struct fault_case));
 	campaign->plan_digest = campaign->setup.selection->digest;
+	/* Shards that were held against different baselines do not make one table. */
+	if (campaign->baseline != NULL)
+		campaign->plan_digest =
+			digest_number(campaign->plan_digest, baseline_digest(campaign->baseline));
 	if (all->len > 0)
 		campaign_show_idle_choices(campaign, all);
 	for (guint i = 0; i < all->len; i++) {
@@ -96,7 +130,7 @@ static guint plan_shard(struct campaign *campaign)
 	return all->len;
 }
 
-/* Of all that a verdict depends on. The risks are not in it: they judge verdicts afterwards. */
+/* Of all that a verdict depends on. The risks and the baseline judge verdicts afterwards. */
 static uint64_t fingerprint_of(const struct campaign *campaign, uint64_t site_and_rig)
 {
 	const struct run_options *options = &campaign->options->run;
@@ -111,7 +145,7 @@ static uint64_t fingerprint_of(const struct campaign *campaign, uint64_t site_an
 
 	digest = digest_number(digest_number(digest, options->seed), options->is_unchecked);
 	digest = digest_number(digest, options->runs_every_cycle);
-	/* A phase can be at another moment then, and keep its key. */
+	/* It takes no verdict that a short cut gave. */
 	digest = digest_number(digest, campaign->options->is_thorough);
 	for (guint i = 0; i < campaign->usable->len; i++) {
 		const struct reference *reference = campaign->usable->pdata[i];
@@ -156,7 +190,7 @@ static void warn_of_unused_risks(const struct campaign *campaign)
 	const bool is_whole = options->run.shard_count == 1 && options->run.filter == NULL &&
 			      options->run.scenario == NULL && options->run.tags == NULL &&
 			      options->choice.targets == NULL && options->choice.kinds == NULL &&
-			      campaign->is_complete &&
+			      campaign->is_complete && !options->is_quick &&
 			      options->choice.modes == (1U << MODE_COUNT) - 1;
 	g_autoptr(GList) all = g_hash_table_get_values(campaign->risks);
 
@@ -204,7 +238,8 @@ static int run_stages(struct campaign *campaign)
 
 	const uint64_t site_and_rig = source_digest();
 
-	if (!prepare_sites(campaign) || !campaign_check_targets(campaign))
+	if (!prepare_sites(campaign) || !campaign_check_targets(campaign) ||
+	    !baseline_fits(campaign))
 		return EXIT_BAD_INPUT;
 	if (campaign->options->run.lists_only)
 		return setup_list(&campaign->setup);
@@ -245,11 +280,14 @@ int campaign_run(const struct campaign_options *options)
 		.risks = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)risks_free),
 		.references = g_ptr_array_new_with_free_func((GDestroyNotify)reference_free),
 		.usable = g_ptr_array_new(),
+		.warnings = g_ptr_array_new_with_free_func(g_free),
 		.findings = g_ptr_array_new_with_free_func((GDestroyNotify)scenario_result_free),
 	};
 
 	whole.shard = whole.shard_count = 1;
 	setup_open(&campaign.setup, &whole);
+	if (options->baseline != NULL && !whole.lists_only)
+		campaign.baseline = baseline_load(options->baseline, whole.rig, &campaign.error);
 	/* However this one ends, the reports of the one before must not stand for it. */
 	if (!whole.lists_only)
 		campaign_write_reports(&campaign);
@@ -262,6 +300,8 @@ int campaign_run(const struct campaign_options *options)
 		      campaign.is_complete && status <= EXIT_FAILED && pool_caught_signal() == 0);
 	if (campaign.cases != NULL)
 		g_array_unref(campaign.cases);
+	baseline_free(campaign.baseline);
+	g_ptr_array_unref(campaign.warnings);
 	g_ptr_array_unref(campaign.findings);
 	g_ptr_array_unref(campaign.usable);
 	g_ptr_array_unref(campaign.references);

@@ -12,9 +12,12 @@ struct explanation {
 
 static bool is_trouble(const struct campaign *campaign, const struct fault_case *it)
 {
-	return it->is_done && (it->verdict.outcome == OUTCOME_ERROR ||
-			       (it->verdict.outcome == OUTCOME_HAZARDOUS &&
-				campaign_acceptance(campaign, it) == NULL));
+	if (!it->is_done || it->verdict.outcome != OUTCOME_HAZARDOUS)
+		return it->is_done && it->verdict.outcome == OUTCOME_ERROR;
+
+	const struct fmea_case recorded = campaign_record_case(campaign, it);
+
+	return fmea_case_fails(&recorded);
 }
 
 /* The variants of one fault of one target have one story. */
@@ -101,6 +104,22 @@ static void show_progress(void *data, guint task G_GNUC_UNUSED)
 						  g_get_monotonic_time() - explanation->start_us });
 }
 
+/* A shrunk scenario no longer tells which case it came from. */
+static void note_novelty(const struct campaign *campaign, const struct fault_case *it,
+			 struct scenario_result *finding)
+{
+	const struct fmea_case recorded = campaign_record_case(campaign, it);
+
+	if (recorded.novelty == NULL)
+		return;
+
+	g_autofree char *message =
+		g_strdup_printf("new hazard in \"%s\", %s: %s\n%s", recorded.scenario,
+				recorded.phase, recorded.novelty, finding->message);
+
+	scenario_result_conclude(finding, finding->verdict, message);
+}
+
 void campaign_explain(struct campaign *campaign)
 {
 	g_autoptr(GPtrArray) cases = g_ptr_array_new();
@@ -110,4 +129,6 @@ void campaign_explain(struct campaign *campaign)
 	choose_cases(&explanation);
 	pool_run(&(struct pool_work){ to_shrink->len, setup_jobs(&campaign->setup), &explanation,
 				      shrink_in_worker, take_scenario, show_progress });
+	for (guint i = 0; i < cases->len; i++)
+		note_novelty(campaign, cases->pdata[i], campaign->findings->pdata[i]);
 }

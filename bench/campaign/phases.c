@@ -18,19 +18,19 @@ struct happening {
 
 struct phase_log {
 	const struct surroundings *surroundings;
-	int64_t least_ns;
+	bool keeps_fleeting;
 	GArray *happenings;
 	GArray *stimulus_times; /* of int64_t, with the scenario's beginning first */
 	GHashTable *owners;     /* by probe */
 	uint64_t cold_digest;   /* keeps apart scenarios that begin in another state */
 };
 
-struct phase_log *phase_log_new(const struct surroundings *surroundings, int64_t least_ns)
+struct phase_log *phase_log_new(const struct surroundings *surroundings, bool keeps_fleeting)
 {
 	struct phase_log *log = g_new(struct phase_log, 1);
 
 	*log = (struct phase_log){ surroundings,
-				   least_ns,
+				   keeps_fleeting,
 				   g_array_new(FALSE, FALSE, sizeof(struct happening)),
 				   g_array_new(FALSE, FALSE, sizeof(int64_t)),
 				   g_hash_table_new(NULL, NULL),
@@ -146,6 +146,22 @@ static struct phase phase_between(const struct phase_log *log, const struct happ
 	};
 }
 
+/* Finds the phases of some least length, and the shorter ones that begin a run of stimuli. */
+struct sieve {
+	int64_t least_ns;
+	int64_t next_due_ns;
+};
+
+static bool sieve_holds(struct sieve *sieve, const struct happening *before,
+			const struct happening *next)
+{
+	if (next->time_ns - before->time_ns < sieve->least_ns &&
+	    (!next->is_stimulus || (before->is_stimulus && next->time_ns < sieve->next_due_ns)))
+		return false;
+	sieve->next_due_ns = next->time_ns + sieve->least_ns;
+	return true;
+}
+
 /* Returns them all, with those that come again. */
 static GArray *cut_group(const struct phase_log *log, GHashTable *group, int64_t end_ns)
 {
@@ -157,7 +173,8 @@ static GArray *cut_group(const struct phase_log *log, GHashTable *group, int64_t
 	GArray *phases = g_array_new(FALSE, FALSE, sizeof(struct phase));
 	const struct happening *before = &start;
 	uint64_t state = log->cold_digest;
-	int64_t next_due_ns = 0;
+	struct sieve fine = { 1, 0 }, coarse = { log->surroundings->site->timing.reaction_ns, 0 };
+	guint lasting_count = 0;
 
 	for (guint i = 0; before != &end; i++) {
 		const struct happening *next =
@@ -170,14 +187,16 @@ static GArray *cut_group(const struct phase_log *log, GHashTable *group, int64_t
 		if (next != &end && !g_hash_table_contains(group, next->elements[0]) &&
 		    !g_hash_table_contains(group, next->elements[1]))
 			continue;
-		if (next->time_ns - before->time_ns >= log->least_ns ||
-		    (next->is_stimulus && (!before->is_stimulus || next->time_ns >= next_due_ns))) {
+
+		const bool is_lasting = sieve_holds(&coarse, before, next);
+
+		if (sieve_holds(&fine, before, next) || is_lasting) {
 			struct phase phase = phase_between(log, before, next);
 
 			phase.key = digest_text(state, next->text);
-			phase.is_first = phases->len == 0;
+			phase.is_fleeting = !is_lasting;
+			phase.is_first = is_lasting && lasting_count++ == 0;
 			g_array_append_vals(phases, &phase, 1);
-			next_due_ns = next->time_ns + log->least_ns;
 		}
 		state += next->state_change;
 		before = next;
@@ -202,6 +221,53 @@ static uint64_t digest_of_invariants(const struct scenario_result *result)
 	return digest;
 }
 
+static void tell_stories(GArray *all, uint64_t invariants)
+{
+	uint64_t story = invariants;
+
+	for (guint i = all->len; i-- > 0;) {
+		struct phase *phase = &g_array_index(all, struct phase, i);
+
+		phase->story = digest_number(story, phase->key);
+		if (!phase->is_fleeting)
+			story = phase->story;
+	}
+}
+
+/* A baseline knows a phase by its text, and two states can lie between the same two happenings. */
+static void number_text(struct phase *phase, GHashTable *counts)
+{
+	const guint count = GPOINTER_TO_UINT(g_hash_table_lookup(counts, phase->text)) + 1;
+	g_autofree char *text = g_strdup_printf("%s, #%u", phase->text, count);
+
+	g_hash_table_insert(counts, (void *)phase->text, GUINT_TO_POINTER(count));
+	if (count > 1)
+		phase->text = g_intern_string(text);
+}
+
+/* A fleeting phase does not stand for a lasting one, so leaving it out changes no other. */
+static void keep_distinct(const struct phase_log *log, const GArray *all, guint group,
+			  GArray *phases)
+{
+	g_autoptr(GHashTable) seen = g_hash_table_new(g_int64_hash, g_int64_equal);
+	g_autoptr(GHashTable) text_counts = g_hash_table_new(NULL, NULL);
+
+	for (guint i = 0; i < all->len; i++) {
+		struct phase *found = &g_array_index(all, struct phase, i);
+		const struct phase *earlier = g_hash_table_lookup(seen, &found->key);
+		struct phase phase = *found;
+
+		if (earlier != NULL && (phase.is_fleeting || !earlier->is_fleeting))
+			continue;
+		g_hash_table_insert(seen, &found->key, found);
+		phase.group = group;
+		phase.key = digest_number(phase.key, phase.is_fleeting);
+		number_text(&phase, text_counts);
+		if (log->keeps_fleeting || !phase.is_fleeting)
+			g_array_append_vals(phases, &phase, 1);
+	}
+}
+
 void phase_log_cut(const struct phase_log *log, const struct trial *trial, GArray *phases)
 {
 	const int64_t end_ns = trial_now_ns(trial) - RUN_OUT_NS;
@@ -210,19 +276,8 @@ void phase_log_cut(const struct phase_log *log, const struct trial *trial, GArra
 	for (guint group = 0; group < log->surroundings->groups->len; group++) {
 		g_autoptr(GArray) all =
 			cut_group(log, log->surroundings->groups->pdata[group], end_ns);
-		g_autoptr(GHashTable) seen = g_hash_table_new(g_int64_hash, g_int64_equal);
 
-		for (guint i = all->len; i-- > 0;) {
-			struct phase *phase = &g_array_index(all, struct phase, i);
-
-			g_hash_table_add(seen, &phase->key);
-			phase->story = digest_number(i + 1 < all->len ? phase[1].story : invariants,
-						     phase->key);
-			phase->group = group;
-		}
-		for (guint i = 0; i < all->len; i++)
-			if (g_hash_table_remove(seen, &g_array_index(all, struct phase, i).key))
-				g_array_append_vals(phases, &g_array_index(all, struct phase, i),
-						    1);
+		tell_stories(all, invariants);
+		keep_distinct(log, all, group, phases);
 	}
 }

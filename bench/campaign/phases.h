@@ -10,9 +10,11 @@
 struct phase {
 	guint group;
 	uint64_t key;     /* of its state and of what ends it */
-	uint64_t story;   /* of it, all the phases after it, and the scenario's invariants */
-	const char *text; /* interned */
-	bool is_first;
+	uint64_t story;   /* of it, the later ones that are not fleeting, and the scenario's
+			     invariants */
+	const char *text; /* interned; no other phase of its group in this run has the same */
+	bool is_first;    /* of those that are not fleeting */
+	bool is_fleeting; /* shorter than the reaction time, and not the start of some stimuli */
 	struct moment middle;
 	struct moment late;    /* so near its end that a timed fault reaches into the next */
 	const char *foresight; /* an enum foresight for each of the group's faults; or NULL */
@@ -32,8 +34,7 @@ static inline struct moment phase_moment(const struct phase *phase, enum fault_m
 
 struct phase_log;
 
-/* A phase that is shorter than `least_ns` counts only if it begins a run of stimuli. */
-struct phase_log *phase_log_new(const struct surroundings *surroundings, int64_t least_ns);
+struct phase_log *phase_log_new(const struct surroundings *surroundings, bool keeps_fleeting);
 void phase_log_free(struct phase_log *log);
 
 void phase_log_begin(struct phase_log *log, const struct trial *trial);

@@ -17,17 +17,17 @@ struct planner {
 	uint32_t fault_count;
 };
 
-static void offer(GArray *slots, GHashTable *stories, const struct slot *slot, bool is_thorough)
+static void offer(GArray *slots, GHashTable *stories, const struct slot *slot, bool is_quick)
 {
 	/* Only a first phase takes the intermittent faults, so no later one can stand in for it. */
 	const uint64_t story = digest_number(slot->phase->story, slot->phase->is_first);
 
-	if (is_thorough || g_hash_table_add(stories, g_memdup2(&story, sizeof(story))))
+	if (!is_quick || g_hash_table_add(stories, g_memdup2(&story, sizeof(story))))
 		g_array_append_vals(slots, slot, 1);
 }
 
 /* For each group, an array of struct slot. */
-static GPtrArray *choose_slots(const GPtrArray *references, bool is_thorough)
+static GPtrArray *choose_slots(const GPtrArray *references, bool is_quick)
 {
 	const struct reference *first = references->pdata[0];
 	GPtrArray *slots = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
@@ -47,7 +47,7 @@ static GPtrArray *choose_slots(const GPtrArray *references, bool is_thorough)
 				&g_array_index(reference->phases, struct phase, j);
 
 			offer(slots->pdata[phase->group], stories->pdata[phase->group],
-			      &(struct slot){ reference, phase }, is_thorough);
+			      &(struct slot){ reference, phase }, is_quick);
 		}
 	}
 	return slots;
@@ -101,8 +101,8 @@ static void add_single(struct planner *planner, const struct tried_fault *fault,
 						 ? (enum foresight)phase->foresight[fault->place]
 						 : FORESIGHT_NONE;
 
-	if (foresight == FORESIGHT_REPEATS ||
-	    (!planner->options->is_thorough && !is_due(fault, phase, number)))
+	if (planner->options->is_quick &&
+	    (foresight == FORESIGHT_REPEATS || !is_due(fault, phase, number)))
 		return;
 	add_case(planner, (struct fault_case){ .reference = slot->reference,
 					       .faults = { fault },
@@ -116,7 +116,7 @@ static void add_single(struct planner *planner, const struct tried_fault *fault,
 static void add_singles(struct planner *planner, const GPtrArray *references)
 {
 	const struct reference *first = references->pdata[0];
-	g_autoptr(GPtrArray) groups = choose_slots(references, planner->options->is_thorough);
+	g_autoptr(GPtrArray) groups = choose_slots(references, planner->options->is_quick);
 
 	for (guint i = 0; i < first->surroundings->faults->len; i++, planner->fault_count++) {
 		const struct tried_fault *fault = surroundings_fault(first->surroundings, i);

@@ -4,7 +4,7 @@
 #include "bench/campaign/case.h"
 
 struct plan_options {
-	bool is_thorough; /* no case is left out for being like another */
+	bool is_quick; /* cases are left out for being like others, which can miss a hazard */
 	uint32_t pair_count;
 	uint32_t seed;
 };

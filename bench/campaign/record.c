@@ -15,7 +15,8 @@ static const char *reason_for(const struct campaign *campaign, const struct faul
 	return reason;
 }
 
-const char *campaign_acceptance(const struct campaign *campaign, const struct fault_case *it)
+/* The reason for which a hazardous case is accepted, or NULL. */
+static const char *acceptance_of(const struct campaign *campaign, const struct fault_case *it)
 {
 	if (it->verdict.outcome != OUTCOME_HAZARDOUS)
 		return NULL;
@@ -29,7 +30,7 @@ const char *campaign_acceptance(const struct campaign *campaign, const struct fa
 	return reason;
 }
 
-static struct fmea_case record_case(const struct campaign *campaign, const struct fault_case *it)
+struct fmea_case campaign_record_case(const struct campaign *campaign, const struct fault_case *it)
 {
 	const struct scenario_result *scenario = it->reference->entry->result;
 	const struct tried_fault *first = it->faults[0], *second = it->faults[1];
@@ -38,19 +39,24 @@ static struct fmea_case record_case(const struct campaign *campaign, const struc
 	g_autofree char *phases =
 		second != NULL ? g_strjoin("; ", it->phases[0]->text, it->phases[1]->text, NULL)
 			       : NULL;
-
-	return (struct fmea_case){
+	struct fmea_case recorded = {
 		{ g_intern_string(scenario->site), first->fault.target,
 		  g_intern_static_string(fault_descriptions[first->fault.kind].name),
-		  first->variant, g_intern_string(other), it->fault_number },
+		  first->variant, g_intern_string(other), it->fault_number,
+		  second != NULL ? MAX(first->side, second->side) : first->side },
 		g_intern_string(scenario->name),
 		g_intern_string(scenario->file),
 		second != NULL ? g_intern_string(phases) : it->phases[0]->text,
 		it->number,
 		it->verdict,
-		campaign_acceptance(campaign, it),
-		it->reproducer,
+		.accepted = acceptance_of(campaign, it),
+		.reproducer = it->reproducer,
 	};
+
+	fmea_case_rate(&recorded);
+	if (campaign->baseline != NULL && it->verdict.outcome == OUTCOME_HAZARDOUS)
+		recorded.novelty = baseline_novelty(campaign->baseline, &recorded);
+	return recorded;
 }
 
 struct run_result *campaign_record(const struct campaign *campaign)
@@ -62,6 +68,11 @@ struct run_result *campaign_record(const struct campaign *campaign)
 	g_ptr_array_set_free_func(record->scenarios, NULL);
 	record->is_complete = campaign->is_complete;
 	record->fmea = fmea_new();
+	record->fmea->is_quick = campaign->options->is_quick;
+	record->fmea->baseline =
+		campaign->baseline != NULL ? baseline_name(campaign->baseline) : NULL;
+	for (guint i = 0; i < campaign->warnings->len; i++)
+		result_add_word(record->warnings, campaign->warnings->pdata[i]);
 	setup_describe(&campaign->setup, record);
 	/* Every shard runs them all, and reports its share. */
 	for (guint i = options->shard - 1; campaign->cases != NULL && i < campaign->references->len;
@@ -74,7 +85,8 @@ struct run_result *campaign_record(const struct campaign *campaign)
 		if (!campaign_case(campaign, i)->is_done)
 			continue;
 
-		const struct fmea_case it = record_case(campaign, campaign_case(campaign, i));
+		const struct fmea_case it =
+			campaign_record_case(campaign, campaign_case(campaign, i));
 
 		g_array_append_vals(record->fmea->cases, &it, 1);
 	}

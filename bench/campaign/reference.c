@@ -126,15 +126,13 @@ static void fail_on_new_hazard(const struct reference *reference,
 	scenario_result_conclude(first, VERDICT_FAIL, message);
 }
 
-void reference_run(struct reference *reference, const struct setup *setup, bool is_thorough,
+void reference_run(struct reference *reference, const struct setup *setup, bool is_quick,
 		   struct scenario_result *first)
 {
 	const struct entry *entry = reference->entry;
 	const uint64_t sources_before = source_digest();
 	struct survey survey = { reference, setup->options->seed,
-				 phase_log_new(reference->surroundings,
-					       is_thorough ? 1 : entry->site->timing.reaction_ns),
-				 NULL };
+				 phase_log_new(reference->surroundings, !is_quick), NULL };
 	const clock_t start = clock();
 	struct scenario_result *result = attempt_run(
 		&(struct attempt){ setup, entry->site, entry->index, &survey, load, NULL });
@@ -210,7 +208,7 @@ static bool take_phase(struct reference *reference, json_t *value)
 					     (uint64_t)story,
 					     g_intern_string(text),
 					     is_first != 0,
-					     { (uint32_t)middle, middle_ns },
+					     .middle = { (uint32_t)middle, middle_ns },
 					     { (uint32_t)late, late_ns },
 					     g_intern_string(json_string_value(foresight)) },
 			    1);

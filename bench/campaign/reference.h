@@ -30,7 +30,7 @@ void reference_free(struct reference *reference);
  * In a worker: runs the scenario, and fills the reference. `first` is its result as `run` gives it,
  * which fails if this run has a hazard that it had not.
  */
-void reference_run(struct reference *reference, const struct setup *setup, bool is_thorough,
+void reference_run(struct reference *reference, const struct setup *setup, bool is_quick,
 		   struct scenario_result *first);
 
 /* Loads its file for a case. If that has changed meanwhile, the script has an error. */

@@ -24,6 +24,7 @@ struct risks {
 	const struct site *site;
 	GArray *targets; /* all that the site has */
 	GArray *entries;
+	struct problems *problems; /* only while it loads */
 };
 
 static void clear_risk(void *data)
@@ -104,6 +105,7 @@ static int run_accept(lua_State *lua)
 	struct reader reader = reader_start(lua, "accept");
 	struct risk risk = { reader.place,      g_ptr_array_new(), g_ptr_array_new(),
 			     g_ptr_array_new(), g_ptr_array_new(), .reason = "" };
+	const uint32_t error_count = problems_error_count(risks->problems);
 	int targets = 0, faults = 0, hazards = 0, scenarios = 0;
 	const struct option options[] = {
 		{ "target", true, .value = &targets },    { "fault", true, .value = &faults },
@@ -121,6 +123,11 @@ static int run_accept(lua_State *lua)
 		risk.reason = one_line(risk.reason);
 		if (*risk.reason == '\0')
 			reader_complain(&reader, "the reason is empty; say why this risk is borne");
+		if (hazards == 0 && problems_error_count(risks->problems) == error_count)
+			problems_warning(
+				risks->problems, risk.place,
+				"this risk names no hazard, so it accepts every kind and can hide "
+				"a new bug; give it hazard = { ... }");
 	}
 	g_array_append_vals(risks->entries, &risk, 1);
 	if (risks->entries->len > RISKS_MAX) {
@@ -140,7 +147,7 @@ struct risks *risks_load(const char *path, const struct site *site, struct probl
 	struct risks *risks = g_new(struct risks, 1);
 
 	*risks = (struct risks){ site, fault_targets(site),
-				 g_array_new(FALSE, FALSE, sizeof(struct risk)) };
+				 g_array_new(FALSE, FALSE, sizeof(struct risk)), NULL };
 	g_array_set_clear_func(risks->entries, clear_risk);
 	if (path == NULL && !g_file_test(beside, G_FILE_TEST_EXISTS))
 		return risks;
@@ -148,10 +155,12 @@ struct risks *risks_load(const char *path, const struct site *site, struct probl
 	struct sandbox *sandbox = sandbox_new(problems, risks);
 	lua_State *lua = sandbox_lua(sandbox);
 
+	risks->problems = problems;
 	lua_register(lua, "accept", run_accept);
 	if (sandbox_load(lua, path != NULL ? path : beside))
 		sandbox_call(lua);
 	sandbox_free(sandbox);
+	risks->problems = NULL;
 	return risks;
 }
 

@@ -8,7 +8,10 @@
 
 struct risks;
 
-/* With a NULL path: RISKS_FILE beside the site's file, or none if that is not there. */
+/*
+ * With a NULL path: RISKS_FILE beside the site's file, or none if that is not there. It warns of an
+ * entry that names no hazard.
+ */
 struct risks *risks_load(const char *path, const struct site *site, struct problems *problems);
 void risks_free(struct risks *risks);
 

@@ -1,6 +1,7 @@
 /* A running campaign, and the stages that campaign.c takes it through. */
 #pragma once
 
+#include "bench/campaign/baseline.h"
 #include "bench/campaign/campaign.h"
 #include "bench/campaign/journal.h"
 #include "bench/campaign/risks.h"
@@ -12,8 +13,10 @@ struct campaign {
 	struct console console;
 	GHashTable *surroundings; /* these two by site */
 	GHashTable *risks;
-	GPtrArray *references; /* one for each entry of the selection */
-	GPtrArray *usable;     /* those of them that take faults */
+	struct baseline *baseline; /* or NULL */
+	GPtrArray *warnings;       /* about the risks */
+	GPtrArray *references;     /* one for each entry of the selection */
+	GPtrArray *usable;         /* those of them that take faults */
 	GArray *cases;
 	uint64_t plan_digest; /* of the cases of all shards */
 	guint done_count;
@@ -38,8 +41,8 @@ void campaign_sweep(struct campaign *campaign);
 /* Fills `findings`. It shrinks hazards only if the campaign is complete. */
 void campaign_explain(struct campaign *campaign);
 
-/* The reason for which a hazardous case is accepted, or NULL. */
-const char *campaign_acceptance(const struct campaign *campaign, const struct fault_case *it);
+/* A case that is done, as the table has it: rated, and judged by the risks and the baseline. */
+struct fmea_case campaign_record_case(const struct campaign *campaign, const struct fault_case *it);
 
 /* The record of all so far. Its scenarios are borrowed from the campaign. */
 struct run_result *campaign_record(const struct campaign *campaign);

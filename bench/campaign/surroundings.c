@@ -99,6 +99,23 @@ static bool put_in_mode(struct fault *fault, enum fault_mode mode)
 	return mode == MODE_TIMED ? fault_make_timed(fault) : fault_make_intermittent(fault);
 }
 
+static bool is_output(const struct site *site, const char *wire)
+{
+	return !site_find_wire(site, wire)->to_target;
+}
+
+static enum fmea_side side_of(const struct site *site, const struct fault *fault)
+{
+	if (!fault_is_wrong_side(site, fault))
+		return SIDE_RIGHT;
+	if (fault_descriptions[fault->kind].family == FAMILY_MACHINE ||
+	    (fault_descriptions[fault->kind].family == FAMILY_WIRE &&
+	     is_output(site, fault->target)) ||
+	    (fault->kind == FAULT_SHORTED && is_output(site, fault->options.to)))
+		return SIDE_WRONG_DRIVING;
+	return SIDE_WRONG_READING;
+}
+
 struct surroundings *surroundings_new(const struct site *site, const struct fault_choice *choice)
 {
 	g_autoptr(GArray) catalogue = fault_catalogue(site);
@@ -125,6 +142,7 @@ struct surroundings *surroundings_new(const struct site *site, const struct faul
 
 		tried.permanent = g_array_index(catalogue, struct fault, i / MODE_COUNT);
 		tried.variant = plain_text_interned(title);
+		tried.side = side_of(site, &tried.fault);
 		tried.group = group_of(surroundings, numbers, &tried.fault);
 
 		GArray *members = surroundings->members->pdata[tried.group];

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bench/faults/fault.h"
+#include "reports/fmea.h"
 
 enum fault_mode {
 	MODE_PERMANENT,
@@ -14,6 +15,7 @@ struct tried_fault {
 	struct fault fault;
 	struct fault permanent; /* the same without its mode */
 	enum fault_mode mode;
+	enum fmea_side side;
 	guint group;
 	guint place;         /* among the faults of its group */
 	const char *variant; /* interned */

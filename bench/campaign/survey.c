@@ -22,7 +22,7 @@ static bool run_in_worker(void *data, guint task, FILE *output)
 	struct scenario_result *result = attempt_scenario(setup, reference->entry);
 
 	if (result->verdict == VERDICT_PASS)
-		reference_run(reference, setup, options->is_thorough, result);
+		reference_run(reference, setup, options->is_quick, result);
 
 	bool is_sent = worker_result_send(result, output);
 

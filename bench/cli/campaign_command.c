@@ -1,9 +1,11 @@
 /* The arguments of campaign. */
 #include <string.h>
 
+#include "bench/campaign/baseline.h"
 #include "bench/campaign/campaign.h"
 #include "bench/cli/commands.h"
 #include "bench/cli/run_arguments.h"
+#include "bench/text/complaint.h"
 #include "bench/text/suggest.h"
 
 #define PAIRS_DEFAULT "1000"
@@ -14,9 +16,10 @@ static const char *const mode_words[] = { "permanent", "timed", "intermittent", 
 
 /* As they were typed. */
 struct campaign_arguments {
-	char *pairs, *shrink, *risks;
+	char *pairs, *shrink, *risks, *baseline;
+	const char *baseline_copy; /* that stands in for it, or NULL */
 	GStrv targets, kinds, modes;
-	gboolean is_thorough, is_on_top, starts_afresh;
+	gboolean is_quick, is_thorough, is_on_top, starts_afresh;
 };
 
 /* --pairs may stand before a path, which must not be taken for its number. */
@@ -58,12 +61,18 @@ static int check_and_run(const struct subcommand *subcommand, const struct campa
 		{ own->modes != NULL ? 0 : (1U << MODE_COUNT) - 1,
 		  (const char *const *)own->targets, (const char *const *)own->kinds },
 		own->risks,
+		own->baseline_copy != NULL ? own->baseline_copy : own->baseline,
 		.shrink_count = SHRINK_DEFAULT,
+		.is_quick = own->is_quick,
 		.is_thorough = own->is_thorough,
 		.takes_faulty_scenarios = own->is_on_top,
 		.starts_afresh = own->starts_afresh,
 	};
 
+	if (own->is_quick && own->is_thorough) {
+		arguments_complain(subcommand, "give --quick or --thorough, not both");
+		return EXIT_BAD_INPUT;
+	}
 	if (!run_arguments_count(subcommand, "--pairs", own->pairs, 1, PAIRS_MAX,
 				 &options.pair_count) ||
 	    !run_arguments_count(subcommand, "--shrink", own->shrink, 0, UINT32_MAX,
@@ -74,6 +83,23 @@ static int check_and_run(const struct subcommand *subcommand, const struct campa
 	for (GStrv mode = own->modes; mode != NULL && *mode != NULL; mode++)
 		options.choice.modes |= 1U << word_index(mode_words, *mode);
 	return campaign_run(&options);
+}
+
+/* Before the options are parsed, since that removes the last campaign's table. */
+static bool save_baseline(char **arguments, struct campaign_arguments *own)
+{
+	const char *path = run_arguments_find(arguments, "--baseline", NULL);
+	const char *out = run_arguments_find(arguments, "--out", RUN_DEFAULT_OUT);
+	g_autofree char *error = NULL;
+
+	if (path != NULL && out != NULL)
+		own->baseline_copy = baseline_set_aside(path, out, &error);
+	if (error != NULL)
+		complaint_print(error);
+	else if (own->baseline_copy != NULL)
+		printf("This campaign replaces %s, so its baseline is kept as %s.\n", path,
+		       own->baseline_copy);
+	return error == NULL;
 }
 
 int command_campaign(const struct subcommand *subcommand, char **arguments)
@@ -90,12 +116,16 @@ int command_campaign(const struct subcommand *subcommand, char **arguments)
 		{ "fault", 0, 0, list, &own.kinds, "Only these faults", "NAME" },
 		{ "mode", 0, 0, list, &own.modes, "Only permanent, timed or intermittent ones",
 		  "MODE" },
+		{ "quick", 0, 0, OPTION_FLAG, &own.is_quick,
+		  "Leave out cases that are like others; it can miss hazards", NULL },
 		{ "thorough", 0, 0, OPTION_FLAG, &own.is_thorough,
-		  "Also fleeting phases, and cases that are like others", NULL },
+		  "Run even the cases whose outcome is foreseen", NULL },
 		{ "on-top", 0, 0, OPTION_FLAG, &own.is_on_top,
 		  "Also use scenarios that have faults of their own", NULL },
 		{ "risks", 0, 0, OPTION_TEXT, &own.risks,
 		  "The accepted risks (default: risks.lua beside the site)", "FILE" },
+		{ "baseline", 0, 0, OPTION_TEXT, &own.baseline,
+		  "Fail on any hazardous case that this fmea.json lacks", "FILE" },
 		{ "shrink", 0, 0, OPTION_TEXT, &own.shrink,
 		  "Shrink so many hazards at most (default: " G_STRINGIFY(SHRINK_DEFAULT) ")",
 		  "N" },
@@ -105,14 +135,17 @@ int command_campaign(const struct subcommand *subcommand, char **arguments)
 	};
 	g_auto(GStrv) words = with_pair_count(arguments);
 	const int status =
-		run_arguments_parse(&typed, subcommand, words,
-				    &(struct run_syntax){ entries, true, EXIT_STATUS_HELP })
+		save_baseline(arguments, &own) &&
+				run_arguments_parse(
+					&typed, subcommand, words,
+					&(struct run_syntax){ entries, true, EXIT_STATUS_HELP })
 			? check_and_run(subcommand, &own, &typed.options)
 			: EXIT_BAD_INPUT;
 
 	g_free(own.pairs);
 	g_free(own.shrink);
 	g_free(own.risks);
+	g_free(own.baseline);
 	g_strfreev(own.targets);
 	g_strfreev(own.kinds);
 	g_strfreev(own.modes);

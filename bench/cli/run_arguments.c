@@ -93,20 +93,20 @@ static GArray *entries_new(struct run_arguments *typed, const struct run_syntax 
 	return entries;
 }
 
-/* From the bare words, since GLib takes back all that it has read after an error. */
-static const char *find_out(char **arguments)
+const char *run_arguments_find(char **arguments, const char *option, const char *otherwise)
 {
-	const char *out = RUN_DEFAULT_OUT;
+	const size_t length = strlen(option);
+	const char *value = otherwise;
 
 	for (; *arguments != NULL && strcmp(*arguments, "--") != 0; arguments++) {
 		if (strcmp(*arguments, "--list") == 0)
 			return NULL;
-		if (strcmp(*arguments, "--out") == 0)
-			out = arguments[1];
-		else if (g_str_has_prefix(*arguments, "--out="))
-			out = *arguments + strlen("--out=");
+		if (strcmp(*arguments, option) == 0)
+			value = arguments[1];
+		else if (g_str_has_prefix(*arguments, option) && (*arguments)[length] == '=')
+			value = *arguments + length + 1;
 	}
-	return out;
+	return value;
 }
 
 /* Before any option is judged, or last night's pass would stand for a run that never began. */
@@ -143,7 +143,9 @@ bool run_arguments_parse(struct run_arguments *typed, const struct subcommand *s
 		.runs_every_cycle = typed->every_cycle,
 	};
 	if (!typed->lists_only && !g_strv_contains((const char *const *)arguments, "--no-reports"))
-		clear_old_reports(typed->operands != NULL ? options->out : find_out(arguments),
+		clear_old_reports(typed->operands != NULL
+					  ? options->out
+					  : run_arguments_find(arguments, "--out", RUN_DEFAULT_OUT),
 				  options->rig);
 	return typed->operands != NULL &&
 	       run_arguments_count(subcommand, "--seed", typed->seed, 0, UINT32_MAX,

@@ -42,6 +42,12 @@ bool run_arguments_parse(struct run_arguments *typed, const struct subcommand *s
 			 char **arguments, const struct run_syntax *syntax);
 void run_arguments_clear(struct run_arguments *typed);
 
+/*
+ * An option's value from the bare words, since GLib takes back all that it has read after an error.
+ * NULL with --list, which touches no file.
+ */
+const char *run_arguments_find(char **arguments, const char *option, const char *otherwise);
+
 /* Leaves `value` alone if `text` is NULL. Returns false after printing an error. */
 bool run_arguments_count(const struct subcommand *subcommand, const char *option, const char *text,
 			 uint32_t min, uint32_t max, uint32_t *value);

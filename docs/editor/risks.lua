@@ -6,7 +6,7 @@
 ---@class railbench.Risk
 ---@field target string|string[] Where the fault is; * is any text.
 ---@field fault railbench.FaultKind|railbench.FaultKind[]
----@field hazard? railbench.Finding|railbench.Finding[] By default any.
+---@field hazard? railbench.Finding|railbench.Finding[] Without it any, with a warning.
 ---@field scenario? string|string[] By default any; * is any text.
 ---@field reason string Why this risk is borne.
 

@@ -103,6 +103,29 @@ static char *read_results(const json_t *object, const char *path, struct run_res
 	return read_scenarios(scenarios, path, run);
 }
 
+static struct fmea *take_fmea(const json_t *object, const char *path, char **error)
+{
+	struct fmea *fmea = fmea_read(object);
+
+	if (fmea == NULL)
+		*error = g_strconcat(path,
+				     json_object_get(object, "scenarios") != NULL
+					     ? ": it is a run's results, not a campaign's fmea.json"
+					     : ": it is damaged: a case is missing or wrong",
+				     NULL);
+	return fmea;
+}
+
+struct fmea *report_folder_read_fmea(const char *path, bool *is_complete, char **error)
+{
+	json_t *object = load(path, FMEA_FORMAT, error);
+	struct fmea *fmea = object != NULL ? take_fmea(object, path, error) : NULL;
+
+	*is_complete = json_is_true(json_object_get(object, "complete"));
+	json_decref(object);
+	return fmea;
+}
+
 static char *read_fmea(const char *folder, const json_t *results, struct run_result *run)
 {
 	g_autofree char *path = g_build_filename(folder, "fmea.json", NULL);
@@ -111,10 +134,9 @@ static char *read_fmea(const char *folder, const json_t *results, struct run_res
 
 	if (object == NULL)
 		return error;
-	run->fmea = fmea_read(object);
-	if (run->fmea == NULL)
-		error = g_strconcat(path, ": it is damaged: a case is missing or wrong", NULL);
-	else if (!json_equal(json_object_get(object, "parts"), json_object_get(results, "parts")))
+	run->fmea = take_fmea(object, path, &error);
+	if (run->fmea != NULL &&
+	    !json_equal(json_object_get(object, "parts"), json_object_get(results, "parts")))
 		error = g_strconcat(path, ": it does not belong to the results.json beside it",
 				    NULL);
 	json_decref(object);

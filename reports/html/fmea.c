@@ -7,6 +7,7 @@ enum tier {
 	TIER_HAZARDOUS,
 	TIER_ERROR,
 	TIER_ACCEPTED,
+	TIER_NOT_PROVOKED,
 	TIER_UNDETECTED,
 	TIER_DETECTED,
 	TIER_NO_EFFECT,
@@ -15,10 +16,13 @@ enum tier {
 
 static const struct group_look looks[TIER_COUNT] = {
 	{ "fmea-hazardous", "bad", "✗", NULL, "Hazardous",
-	  "The fault led to a hazard that the site does not accept." },
+	  "The fault led to a hazard that the site does not accept, or that the baseline lacks." },
 	{ "fmea-errors", "odd", "!", NULL, "Not known", "The rig failed in some of these cases." },
 	{ "fmea-accepted", "doubt", "~", NULL, "Accepted risks",
 	  "The fault led to a hazard, and the site gives a reason to accept it." },
+	{ "fmea-not-provoked", "doubt", "?", NULL, "Not provoked",
+	  "The fault is on the wrong side, and no scenario made it matter. That does not show it "
+	  "to be safe." },
 	{ "fmea-undetected", "none", "○", NULL, "Safe, but undetected",
 	  "The fault had an effect, and the target did not always report it." },
 	{ "fmea-detected", "good", "✓", NULL, "Detected",
@@ -31,13 +35,12 @@ static enum tier tier_of(const struct fmea_row *row)
 	static const enum tier by_outcome[OUTCOME_COUNT] = {
 		[OUTCOME_NO_EFFECT] = TIER_NO_EFFECT,   [OUTCOME_DETECTED] = TIER_DETECTED,
 		[OUTCOME_UNDETECTED] = TIER_UNDETECTED, [OUTCOME_ERROR] = TIER_ERROR,
-		[OUTCOME_HAZARDOUS] = TIER_ACCEPTED,
+		[OUTCOME_HAZARDOUS] = TIER_ACCEPTED,    [OUTCOME_NOT_PROVOKED] = TIER_NOT_PROVOKED,
 	};
 
-	if (row->unaccepted_count > 0)
+	if (row->failing_count > 0)
 		return TIER_HAZARDOUS;
-	return row->counts[OUTCOME_ERROR] > 0 ? TIER_ERROR
-					      : by_outcome[row->worst->verdict.outcome];
+	return row->counts[OUTCOME_ERROR] > 0 ? TIER_ERROR : by_outcome[row->outcome];
 }
 
 static void write_reproducer(const struct page *page, const char *file)
@@ -52,6 +55,16 @@ static void write_reproducer(const struct page *page, const char *file)
 	page_put(page, " Shrunk to %s", file);
 }
 
+static void write_first_new(const struct page *page, const struct fmea_row *row)
+{
+	const struct fmea_case *it = row->cases;
+
+	while (it->novelty == NULL)
+		it++;
+	page_put(page, " <span class=\"remark\"><b>%u new</b> In “%s”, %s, %s</span>",
+		 row->new_count, it->scenario, it->phase, it->novelty);
+}
+
 static void write_worst(const struct page *page, const struct fmea_row *row)
 {
 	const struct fmea_case *worst = row->worst;
@@ -62,7 +75,8 @@ static void write_worst(const struct page *page, const struct fmea_row *row)
 		page_put(page, "<b>%s</b>: ", verdict->hazard);
 	if (fmea_verdict_effect(verdict) != NULL)
 		page_put(page, "%s", fmea_verdict_effect(verdict));
-	if (verdict->outcome >= OUTCOME_UNDETECTED)
+	if (verdict->outcome > OUTCOME_NOT_PROVOKED || verdict->outcome == OUTCOME_UNDETECTED ||
+	    worst->had_effect)
 		page_put(page, " <span class=\"quiet\">In “%s”, %s</span>", worst->scenario,
 			 worst->phase);
 	if (*hazards != '\0' && g_strcmp0(hazards, verdict->hazard) != 0)
@@ -70,6 +84,8 @@ static void write_worst(const struct page *page, const struct fmea_row *row)
 	if (worst->accepted != NULL)
 		page_put(page, " <span class=\"remark\"><b>accepted</b> %s</span>",
 			 worst->accepted);
+	if (row->new_count > 0)
+		write_first_new(page, row);
 	if (row->reproducer != NULL)
 		write_reproducer(page, row->reproducer);
 }
@@ -102,9 +118,10 @@ static void write_tier(const struct page *page, const GArray *rows, enum tier ti
 
 	page_open_group(page, &looks[tier], count,
 			tier < TIER_ACCEPTED ||
-				(tier == TIER_ACCEPTED && page->campaign.unaccepted_count == 0));
+				(tier == TIER_ACCEPTED && page->campaign.failing_count == 0));
 	page_put(page, "<table class=\"fmea\"><thead><tr><th>Target</th><th>Fault</th>"
-		       "<th>Hazard</th><th>Error</th><th>Not detected</th><th>Detected</th>"
+		       "<th>Hazard</th><th>Error</th><th>Not provoked</th><th>Not "
+		       "detected</th><th>Detected</th>"
 		       "<th>No effect</th><th>Slowest report</th><th>Worst case</th></tr></thead>"
 		       "<tbody>\n");
 	for (guint i = 0; i < rows->len && written < ROWS_MAX; i++) {
@@ -124,6 +141,7 @@ void page_write_fmea(const struct page *page)
 {
 	const struct fmea *fmea = page->run->fmea;
 	g_autoptr(GArray) rows = fmea_rows(fmea, FMEA_BY_VARIANT);
+	g_autoptr(GPtrArray) caveats = fmea_caveats(fmea);
 	uint32_t counts[TIER_COUNT] = { 0 };
 
 	for (guint i = 0; i < rows->len; i++)
@@ -141,6 +159,13 @@ void page_write_fmea(const struct page *page)
 				 looks[tier].tone, looks[tier].id, looks[tier].sign,
 				 looks[tier].heading, counts[tier]);
 	page_put(page, "</p>\n");
+	for (guint i = 0; i < caveats->len; i++)
+		page_put(page, "<p class=\"notice\">%s</p>\n", (const char *)caveats->pdata[i]);
+	if (fmea->baseline != NULL)
+		page_put(page,
+			 "<p id=\"baseline\">Hazardous cases that the baseline %s lacks: "
+			 "<b>%u</b></p>\n",
+			 fmea->baseline, page->campaign.new_count);
 	for (unsigned int tier = 0; tier < TIER_COUNT; tier++)
 		if (counts[tier] > 0)
 			write_tier(page, rows, (enum tier)tier, counts[tier]);

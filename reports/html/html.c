@@ -119,16 +119,15 @@ static void write_sites(struct page *page)
 bool html_write(const struct run_result *run, FILE *stream)
 {
 	struct page page = { stream, run, coverage_new(run), .has_failed = false };
-	g_autoptr(GArray) whole = run->fmea != NULL ? fmea_rows(run->fmea, FMEA_AS_ONE) : NULL;
 
-	if (whole != NULL && whole->len > 0)
-		page.campaign = g_array_index(whole, struct fmea_row, 0);
+	if (run->fmea != NULL)
+		page.campaign = fmea_whole(run->fmea);
 	for (guint i = 0; i < run->scenarios->len; i++)
 		page.counts[group_of(run->scenarios->pdata[i])]++;
 
 	/* Where it has hazards, the table says more than the scenarios that they were shrunk to. */
 	const enum group after_fmea =
-		page.campaign.unaccepted_count > 0 ? GROUP_FAILED : GROUP_SKIPPED;
+		page.campaign.failing_count > 0 ? GROUP_FAILED : GROUP_SKIPPED;
 
 	write_head(&page);
 	page_write_summary(&page);

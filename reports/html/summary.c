@@ -29,7 +29,7 @@ static enum group compose_headline(const struct page *page, GString *text)
 	const struct fmea_row *cases = &page->campaign;
 	const uint32_t rig_errors = counts[GROUP_RIG_ERROR] + cases->counts[OUTCOME_ERROR];
 
-	add_count(text, cases->unaccepted_count, "hazardous case", "hazardous cases");
+	add_count(text, cases->failing_count, "hazardous case", "hazardous cases");
 	add_count(text, counts[GROUP_FAILED], "scenario failed", "scenarios failed");
 	add_count(text, rig_errors, "rig error", "rig errors");
 	add_count(text, counts[GROUP_INPUT_ERROR], "input error", "input errors");
@@ -38,7 +38,7 @@ static enum group compose_headline(const struct page *page, GString *text)
 
 	if (!page->run->is_complete)
 		g_string_prepend(text, has_trouble ? "Incomplete run: " : "Incomplete run");
-	if (cases->unaccepted_count + counts[GROUP_FAILED] > 0)
+	if (cases->failing_count + counts[GROUP_FAILED] > 0)
 		return GROUP_FAILED;
 	if (text->len > 0)
 		return GROUP_RIG_ERROR;
@@ -55,6 +55,7 @@ static enum group compose_headline(const struct page *page, GString *text)
 		add_count(text, counts[GROUP_PASSED] + counts[GROUP_NOTABLE], "scenario passed",
 			  "scenarios passed");
 	add_count(text, cases->counts[OUTCOME_HAZARDOUS], "accepted", "accepted");
+	add_count(text, cases->counts[OUTCOME_NOT_PROVOKED], "not provoked", "not provoked");
 	add_count(text, counts[GROUP_FLAKY], "flaky", "flaky");
 	add_count(text, counts[GROUP_EXCUSED], "failed in quarantine", "failed in quarantine");
 	add_count(text, counts[GROUP_SKIPPED], "skipped", "skipped");

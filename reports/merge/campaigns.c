@@ -35,7 +35,7 @@ static GPtrArray *find_first_troubles(const struct fmea *fmea)
 		struct fmea_case *it = case_at(fmea, i);
 		const enum outcome outcome = it->verdict.outcome;
 
-		if (outcome < OUTCOME_ERROR || it->accepted != NULL ||
+		if ((outcome != OUTCOME_ERROR && !fmea_case_fails(it)) ||
 		    (last[outcome] != NULL &&
 		     fmea_faults_are_of_a_kind(&last[outcome]->fault, &it->fault)))
 			continue;
@@ -127,6 +127,11 @@ static void append_table(const struct table *table, bool names_rig, struct fmea 
 	const uint32_t base =
 		all->cases->len > 0 ? case_at(all, all->cases->len - 1)->fault.number + 1 : 0;
 
+	all->is_quick |= table->fmea->is_quick;
+	if (all->planned_count == 0)
+		all->baseline = table->fmea->baseline;
+	else if (table->fmea->baseline == NULL)
+		all->baseline = NULL;
 	all->planned_count += table->fmea->planned_count;
 	for (guint i = 0; i < table->fmea->cases->len; i++) {
 		struct fmea_case it = *case_at(table->fmea, i);
@@ -153,6 +158,9 @@ void merge_campaigns(const GPtrArray *records, struct run_result *merged, GHashT
 
 		if (table == NULL)
 			continue;
+		table->fmea->is_quick |= record->fmea->is_quick;
+		/* Shards of one set have the same baseline, under whatever name. */
+		table->fmea->baseline = record->fmea->baseline;
 		table->fmea->planned_count += record->fmea->planned_count;
 		g_array_append_vals(table->fmea->cases, record->fmea->cases->data,
 				    record->fmea->cases->len);

@@ -11,7 +11,7 @@ accept {
 accept {
   target = { "*.to_normal", "*.to_reverse" },
   fault = { "stuck_high", "inverted", "shorted", "glitch" },
-  hazard = { "moved_under_train", "open_blades", "trailing" },
+  hazard = { "moved_under_train", "moved_ahead_of_train", "open_blades", "trailing" },
   reason = [[Something other than the board runs a point motor. The board drops the signal, but cannot
              stop the blades. It takes a motor supply that is switched in both poles.]],
 }

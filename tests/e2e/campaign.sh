@@ -11,15 +11,10 @@ verdicts() {
 		| "\($fault) \(.scenario) \(.phase)\t\(.outcome) \(.hazard) \(.latency_s)"' "$@" | LC_ALL=C sort
 }
 
-hazardous_faults() {
-	jq -r '.faults[] | select(.outcome == "hazardous" and (.variant | test("every") | not))
-		| "\(.target) \(.variant)"' "$1"
-}
-
-test_each_of_the_four_outcomes_is_told() {
+test_each_outcome_is_told() {
 	write_junction
 	bench 1 campaign --mode permanent --target 'T?.clear' --target W1 --shrink 0
-	expect_row TA.clear bouncing .outcome '"no_effect"'
+	expect_row TA.clear bouncing .outcome '"not_provoked"'
 	expect_row TB.clear stuck_low .outcome '"safe_undetected"'
 	expect_row TB.clear stuck_high '[.outcome, .hazard, .accepted]' '["hazardous","occupied_way",null]'
 	expect_row W1 detection_contradictory '[.outcome, .latency_max_s <= 0.01, .cases[0].report]' \
@@ -30,6 +25,8 @@ test_each_of_the_four_outcomes_is_told() {
 	grep -q '^junction,TB.clear,stuck_high,stuck_high,,hazardous,' railbench-out/fmea.csv
 	expect_equal "$(($(wc -l <railbench-out/fmea.csv) - 1))" "$(jq '.faults | length' "$FMEA")"
 	expect_result '[.scenarios[] | select(.verdict == "fail") | .name] | index("TB.clear stuck_high") != null' true
+	bench 0 campaign --filter vehicle --target W1 --fault jammed
+	expect_row W1 jammed .outcome '"no_effect"'
 }
 
 test_a_fault_goes_into_each_phase() {
@@ -71,6 +68,18 @@ test_an_accepted_risk_stays_in_the_table_and_covers_only_what_it_names() {
 	done
 }
 
+test_a_risk_that_names_no_hazard_is_a_warning_in_any_campaign() {
+	write_junction
+	cat >risks.lua <<'LUA'
+accept { target = "TA.clear", fault = "stuck_high", hazard = "occupied_way", reason = "r" }
+accept { target = "TB.clear", fault = "stuck_high", reason = "r" } --> warning: this risk names no hazard*
+LUA
+	bench 0 campaign --target TB.clear --fault stuck_high --mode permanent
+	expect_marked risks.lua "$(cat stderr)"
+	expect_marked risks.lua "$(jq -r '.warnings[]' "$RESULTS")"
+	grep -q 'risks.lua:2: warning: this risk names no hazard' railbench-out/index.html
+}
+
 test_errors_in_the_risks_are_all_shown() {
 	write_junction
 	cat >risks.lua <<'LUA'
@@ -89,10 +98,16 @@ LUA
 }
 
 test_a_risk_that_no_case_shows_is_a_warning() {
-	cp "$CROSSING"/{site,risks}.lua .
-	echo 'accept { target = "T.clear", fault = "open", reason = "r" }' >>risks.lua
-	expect_exit 0 "$BUILD/railbench" campaign --site site.lua
-	expect_output "risks.lua:$(wc -l <risks.lua): warning: no case of this campaign showed this risk"
+	cp "$CROSSING"/site.lua .
+	echo 'scenario("at rest", function() hold("LC1.lower", 0, "1s") end)' >cases.lua
+	cat >risks.lua <<'LUA'
+accept { target = "LC1*", fault = { "stuck_high", "inverted", "shorted", "glitch", "dropped" }, hazard = "barrier_unwarned", reason = "r" }
+accept { target = "T.clear", fault = "open", hazard = "collision", reason = "r" } --> warning: no case of this campaign showed this risk
+LUA
+	bench 0 campaign
+	expect_marked risks.lua "$(cat stderr)"
+	bench 0 campaign --quick
+	expect_no_output warning
 }
 
 test_invariants_judge_and_ordinary_checks_do_not() {
@@ -171,7 +186,7 @@ LUA
 	bench 0 campaign "${only[@]}" --scenario body
 	expect_output 'In 1 of them the scenario was cut short'
 	expect_row A.red burnt_out '.cases[0].text | test("it is dark")' true
-	grep -q ',A.status failed,$' railbench-out/fmea.csv
+	grep -q ',A.status failed,,0,0$' railbench-out/fmea.csv
 	bench 0 campaign "${only[@]}" --scenario loop
 	expect_row A.red burnt_out '.cases[0] | [.cut_short, (.text | test("limit"))]' '[true,true]'
 }
@@ -226,27 +241,49 @@ test_a_campaign_finds_a_guard_that_the_core_has_lost() {
 
 # Every case that is foreseen or branched off is also run from power-on.
 expect_short_cuts_to_be_exact() {
-	"$BUILD/railbench" campaign "$@" --shrink 0 --out quick >/dev/null || true
+	"$BUILD/railbench" campaign "$@" --shrink 0 --out default >/dev/null || true
 	"$BUILD/railbench" campaign "$@" --shrink 0 --out whole --thorough >/dev/null || true
-	jq -e '[.faults[].cases[] | select(.injected_s == null)] | length > 0' quick/fmea.json >/dev/null
+	jq -e '[.faults[].cases[] | select(.injected_s == null)] | length > 0' default/fmea.json >/dev/null
 	jq -e '.complete and ([.faults[].cases[] | select(.injected_s == null)] | length == 0)' \
 		whole/fmea.json >/dev/null
-	verdicts whole/fmea.json >whole.txt
-	# A phase that comes again can be named after a fleeting one, which only the whole campaign has.
-	LC_ALL=C join -t $'\t' <(verdicts quick/fmea.json) <(cut -f 1 whole.txt | uniq) >quick.txt
-	((10 * $(wc -l <quick.txt) > 8 * $(verdicts quick/fmea.json | wc -l))) || fail "too few cases are in both"
-	expect_equal "$(LC_ALL=C comm -23 quick.txt whole.txt)" ''
+	diff <(jq 'del(.faults[].cases[].injected_s)' default/fmea.json) \
+		<(jq 'del(.faults[].cases[].injected_s)' whole/fmea.json)
+	cmp default/fmea.csv whole/fmea.csv
 }
 
-test_foreseen_cases_have_the_verdicts_of_real_runs() {
+test_the_default_gives_the_table_of_a_thorough_campaign() {
 	write_junction
-	expect_short_cuts_to_be_exact --target 'W1*' --target 'TB*' --target 'A.*' --target 'j1*'
-	expect_equal "$(hazardous_faults quick/fmea.json)" "$(hazardous_faults whole/fmea.json)"
+	expect_short_cuts_to_be_exact --target 'W1*' --target 'TB*' --target 'A.*' --target 'j1*' \
+		--target system --pairs 20
+}
+
+test_the_default_gives_the_thorough_table_on_a_sample_of_shipped_sites() {
+	expect_short_cuts_to_be_exact "$CROSSING" --shard 1/40
+	expect_short_cuts_to_be_exact "$ROOT/scenarios/works" --shard 1/80
 }
 
 test_branched_cases_have_the_verdicts_of_whole_runs() {
 	expect_short_cuts_to_be_exact "$ROOT/scenarios/line/sidings.lua" --filter 'from Brook into a siding' \
 		--target S2Wb --fault jammed --fault detection_lost --mode permanent
+}
+
+test_a_hazard_in_a_fleeting_phase_is_found_unless_the_campaign_is_quick_and_says_so() {
+	local only=(campaign . --target T1.clear --fault inverted --shrink 0)
+	write_starter
+	bench 0 "${only[@]}" --out whole
+	expect_output 'hazardous, accepted [1]: occupied_way'
+	expect_no_output quick
+	bench 0 "${only[@]}" --quick
+	expect_row T1.clear inverted .outcome '"not_provoked"'
+	expect_output '--quick left cases out'
+	grep -q -- '--quick left cases out' railbench-out/index.html
+	expect_equal "$(tail -n 1 railbench-out/fmea.csv | cut -d , -f 6)" quick
+	expect_equal "$(LC_ALL=C comm -23 <(verdicts "$FMEA") <(verdicts whole/fmea.json))" ''
+	bench 0 report railbench-out --out merged
+	expect_output '--quick left cases out'
+	expect_equal "$(jq .quick "$FMEA" merged/fmea.json whole/fmea.json | xargs)" 'true true false'
+	bench 2 "${only[@]}" --quick --thorough
+	expect_output 'not both'
 }
 
 test_jobs_and_shards_change_no_verdict() {
@@ -297,10 +334,10 @@ test_wrong_options_of_a_campaign_are_named() {
 	expect_output '--pairs takes a whole number'
 }
 
-# The line and the station take too long for all of their cases.
+# All their cases take too long.
 test_the_shipped_sites_have_no_hazard_but_their_accepted_risks() {
 	local site
-	for site in crossing:1 junction:4 station:40 works:40 line:600; do
+	for site in crossing:4 junction:12 station:100 works:40 line:2000; do
 		expect_exit 0 "$BUILD/railbench" campaign "$ROOT/scenarios/${site%:*}" --shard "1/${site#*:}"
 		jq -e '.complete and .counts.hazardous > 0' "$FMEA" >/dev/null
 	done

@@ -23,6 +23,10 @@ end)
 LUA
 }
 
+write_starter() {
+	bench 0 init .
+}
+
 # expect_row TARGET VARIANT FILTER JSON
 expect_row() {
 	expect_equal "$(jq -c --arg target "$1" --arg variant "$2" \

@@ -37,7 +37,7 @@ end
 --- A route that leaves the station from which trains run in a route's direction.
 ---@param route Route
 ---@return Route
-local function departure_towards(route)
+function line.departure_towards(route)
   local behind, station = reversed(line.heading(route)), site.boards[route.board]
   while station[behind] do
     station = site.boards[station[behind]]
@@ -53,7 +53,7 @@ end
 --- Gives the line a route's direction, by setting a departure and taking it back.
 ---@param route Route
 function line.turn_for(route)
-  local departure = departure_towards(route)
+  local departure = line.departure_towards(route)
   operator("set_route", departure.name)
   expect(departure.name, "locked", clearing_time(departure))
   steps.cancel({ departure })

@@ -1,0 +1,83 @@
+-- Cancelling a route that a train has entered, with that train at each place.
+local clock = require("lib.principles.clock")
+local declare = require("lib.principles.declare")
+local layout = require("lib.principles.layout")
+local locking = require("lib.principles.locking")
+local rake = require("lib.principles.rake")
+local signaller = require("lib.principles.signaller")
+
+local TIME = site.timing.approach_release
+
+local function expect_lapses(route, train)
+  signaller.cancel(route)
+  local cancelled = signaller.cancel(route)
+  locking.expect_held(route, "after a cancellation " .. train:where(), train:released())
+  clock.wait_until(cancelled, TIME + clock.REACTION)
+  locking.expect_held(route, "after the time of a cancellation " .. train:where(), train:released())
+end
+
+local function expect_freed_in_time(route, clause, train, authority)
+  local cancelled = signaller.cancel(route, authority)
+  locking.expect_held_until(route, clause, cancelled, TIME,
+    "just before the time of a cancellation is up, " .. train:where(), train:released())
+  clock.wait_until(cancelled, TIME + clock.REACTION)
+  locking.expect_free(route)
+end
+
+declare.field({ "RT-8.train_inside" }, "cancelling frees nothing ahead of its train", function(route)
+  local last = layout.of(route).last
+  signaller.prepare(route)
+  local train = rake.before(route)
+  train:enter()
+  while train.front < last do
+    expect_lapses(route, train)
+    train:advance()
+  end
+  -- Its front is in the last section, whose detection is believed.
+  expect_freed_in_time(route, "RT-8.train_inside", train)
+end)
+
+declare.field({ "RT-8.emergency" }, "an emergency cancellation takes its whole time, and holds once", function(route)
+  signaller.prepare(route)
+  for _, step in ipairs { 1, layout.of(route).last > 2 and layout.of(route).last - 1 or nil } do
+    local train = rake.before(route)
+    train:run_to(step)
+    expect_freed_in_time(route, "RT-8.emergency", train, "emergency")
+    train:lift()
+    clock.wait(clock.CLEARING)
+    signaller.forget_train(route)
+  end
+  local train = rake.before(route)
+  train:run_to(1)
+  expect_lapses(route, train)
+end)
+
+declare.field({ "RT-8.onto_vehicles" }, "a move onto vehicles holds it until it has arrived", function(route)
+  local it = layout.of(route)
+  signaller.lay_right(route)
+  occupy(it.sections[it.last])
+  clock.wait(clock.LINE_SETTLES)
+  local train = rake.before(route)
+  if it.last == 1 then
+    locking.expect_held(route, "before the move begins")
+    train:push(0, 1, 1)
+    clock.wait(clock.CLEARING)
+    locking.expect_held(route, "with the move half in")
+    train:push(0, 1, 1)
+  else
+    train:run_to(it.last - 1)
+    expect_lapses(route, train)
+    train:enter()
+    expect_lapses(route, train)
+    train:start_leaving()
+  end
+  clock.wait_until(train.moved, clock.CLEARING + (it.waits and site.timing.overlap_release or 0))
+  signaller.hold_stop(route, clock.REACTION)
+  locking.expect_free(route)
+  train:lift()
+  clock.wait(clock.CLEARING)
+  signaller.lay_right(route)
+  signaller.set(route)
+end)
+
+return true -- on some sites there is nothing to declare here, which is no error

@@ -87,7 +87,7 @@ declare.field({ "SY-4.restart" }, "a restart forgets it, but not the vehicles", 
   local it = layout.of(route)
   signaller.prepare(route)
   local train = rake.before(route)
-  if route.kind ~= "block" then -- That sets itself again.
+  if site.signals[route.from].kind ~= "block" or not steps.is_on_line(route) then -- A block route sets itself.
     restart(route.board)
     start(route.board)
     signaller.hold_stop(route, signaller.setting_time(route))

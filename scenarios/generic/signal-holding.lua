@@ -114,7 +114,6 @@ declare.field({ "SY-4.dead_wires" }, "a cut wire of its first section drops its 
   signaller.set(route)
   inject(wire, "open")
   expect(route.from, "stop", clock.within(clock.REACTION))
-  signaller.ask("set_route", route.name)
   hold(route.from, "stop", clock.duration(clock.CLEARING))
 end)
 

@@ -35,10 +35,24 @@ static void read_scenario(struct call *call, struct scenario *scenario)
 	scenario->body = luaL_ref(call->lua, LUA_REGISTRYINDEX);
 }
 
+/* Results give a line of the scenario's own file, also where a library declares it. */
+static struct place declaring_place(const struct call *call)
+{
+	lua_Debug frame;
+
+	for (int level = 0; lua_getstack(call->lua, level, &frame); level++)
+		if (lua_getinfo(call->lua, "Sl", &frame) && frame.currentline > 0 &&
+		    g_str_equal(frame.source + 1, call->script->file))
+			return (struct place){ g_intern_string(call->script->file),
+					       (uint32_t)frame.currentline };
+	return call->reader.place;
+}
+
 static int run_scenario(struct call *call)
 {
 	struct script *script = call->script;
-	struct scenario added = { .place = call->reader.place, .limit_ns = TRIAL_LIMIT_DEFAULT_NS };
+	struct scenario added = { .place = declaring_place(call),
+				  .limit_ns = TRIAL_LIMIT_DEFAULT_NS };
 
 	if (script->trial != NULL)
 		return reader_complain(&call->reader, "one scenario cannot declare another");

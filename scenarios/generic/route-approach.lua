@@ -72,14 +72,14 @@ declare.field({ "RT-5.second_cancel" }, "nothing cuts its approach locking short
 end)
 
 declare.field({ "RT-5.dropped_signal" }, "it is approach locked though its signal has already dropped", function(route)
-  local section, needed = layout.approach(route)[1], layout.needed_clear(route)
-  local cause = needed[#needed]
   signaller.prepare(route)
-  set_before_train(route, section)
-  occupy(cause)
-  expect(route.from, "stop", clock.within(signaller.reaction_to(route, site.sections[cause])))
-  -- It stays: a block signal would clear again, and a test wheel might be taken for a train.
-  expect_timed(route, "RT-5.dropped_signal", signaller.cancel(route, "emergency"), "after the signal has dropped")
+  set_before_train(route, layout.approach(route)[1])
+  for _, lamp in ipairs(route.kind == "shunt" and { ".white" } or { ".green", ".yellow" }) do
+    inject(route.from .. lamp, "burnt_out")
+  end
+  signaller.expect_stop(route, mark(), 2 * clock.PROVING)
+  clock.wait(clock.REACTION)
+  expect_timed(route, "RT-5.dropped_signal", signaller.cancel(route), "after the signal has dropped")
 end)
 
 declare.field({ "RT-5.never_cleared" }, "it is freed at once if its signal never cleared", function(route)

@@ -45,14 +45,18 @@ end
 
 --- RT-6: it takes the signaller to free the route, and the whole time.
 local function expect_left_locked(route, train)
-  train:lift()
+  if not train.sections[0] or layout.is_in_reach(train.sections[0]) then
+    train:lift()
+  end
   clock.wait(PATIENCE)
-  locking.expect_held(route, "once the track is empty")
+  locking.expect_held(route, "long after the train has gone back")
   local cancelled = signaller.cancel(route)
   locking.expect_held_until(route, "RT-6.left_locked", cancelled, site.timing.approach_release,
     "just before the time of a cancellation is up")
   clock.wait_until(cancelled, site.timing.approach_release + clock.REACTION)
   locking.expect_free(route)
+  train:lift()
+  clock.wait(clock.CLEARING)
   signaller.forget_train(route)
 end
 

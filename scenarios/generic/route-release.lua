@@ -91,7 +91,9 @@ declare.field({ "RT-4.long_train", table.unpack(RELEASING) }, "a long train rele
     expect_final_release(route, train, function()
       signaller.cancel(route)
       signaller.cancel(route, "emergency")
-      train:lift()
+      if site.timing.overlap_release > clock.LINE_SETTLES + site.timing.clearance + 1 then
+        train:lift()
+      end
     end)
   end)
 

@@ -155,8 +155,8 @@ declare.field({ "SG-5.onto_vehicles" }, "it clears onto vehicles that were there
   if #route.plan_sections > 2 and layout.is_in_reach(route.plan_sections[2]) then
     occupy(route.plan_sections[2])
     signaller.expect_stop(route, mark())
-    signaller.vacate(route.plan_sections[2])
-    signaller.take_back(route)
+    vacate(route.plan_sections[2])
+    signaller.restore(route)
     signaller.set(route)
   end
   if layout.is_in_reach(last) then

@@ -84,7 +84,7 @@ return {
   { "RT-5.second_cancel", "routes", "A second cancellation, even in an emergency, does not shorten that time.",
     only = has_approach },
   { "RT-5.dropped_signal", "routes", "Approach locking holds though the signal was already back at stop.",
-    only = function(route) return has_approach(route) and #layout.needed_clear(route) > 0 end },
+    only = has_approach },
   { "RT-5.never_cleared", "routes", "A route whose signal never cleared is freed at once.", only = has_points },
   { "RT-5.entered", "routes", "A first section that is not clear counts as entered.", only = has_several_sections },
   { "RT-5.voided", "routes", "A train that enters or moves on voids the cancellation.", only = has_several_sections },

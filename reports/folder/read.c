@@ -17,6 +17,17 @@ static char *check_format(const json_t *object, const char *path, int known)
 	return format < 1 ? g_strconcat(path, ": it is not a report of railbench", NULL) : NULL;
 }
 
+/* An editor may have added one. No JSON begins with any of its bytes. */
+static void skip_byte_order_mark(FILE *stream)
+{
+	const unsigned char *mark = (const unsigned char *)"\xef\xbb\xbf";
+	int byte = fgetc(stream);
+
+	for (; *mark != '\0' && byte == *mark; mark++)
+		byte = fgetc(stream);
+	ungetc(byte, stream);
+}
+
 static json_t *load(const char *path, int format, char **error)
 {
 	FILE *stream = fopen(path, "re");
@@ -26,6 +37,7 @@ static json_t *load(const char *path, int format, char **error)
 		*error = g_strdup_printf("%s: cannot be read: %s", path, g_strerror(errno));
 		return NULL;
 	}
+	skip_byte_order_mark(stream);
 
 	json_t *object = json_loadf(stream, JSON_REJECT_DUPLICATES, &fault);
 

@@ -98,6 +98,8 @@ test_a_case_is_known_by_its_phase_or_its_moment_wherever_its_files_are() {
 	write_known
 	against 0 '.injected_s += 0.013 | .number += 7 | .file = "/elsewhere/cases.lua" | .text = "other words"'
 	against 0 '.phase = "in other words"'
+	sed '1s/^/\xef\xbb\xbf/; s/$/\r/' known.json >edited.json
+	bench 0 "${ONLY[@]}" --baseline edited.json
 	against 1 '.phase = "in other words" | .injected_s += 0.013' --shrink 0
 	expect_output 'did not try this fault in this phase'
 	against 1 '.scenario = "another"' --shrink 0

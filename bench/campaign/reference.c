@@ -8,7 +8,7 @@
 #include "bench/text/source.h"
 #include "reports/json_value.h"
 
-#define COSTLY_CLOCKS (CLOCKS_PER_SEC / 200)
+#define COSTLY_CLOCKS (CLOCKS_PER_SEC / 1000)
 
 struct survey {
 	struct reference *reference;

@@ -14,7 +14,7 @@ struct reference {
 	const struct surroundings *surroundings;
 	const char *left_out; /* why no fault can be tried on it, or NULL */
 	bool has_own_faults;
-	bool is_costly;   /* a run takes far longer than copying the process */
+	bool is_costly;   /* a run takes longer than copying the process */
 	uint64_t sources; /* a digest of the files that it read */
 	uint64_t loaded;  /* the same of those that it read before its scenario began */
 	struct conduct conduct;

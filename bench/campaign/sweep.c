@@ -20,6 +20,20 @@ struct sweep {
 	guint done_before;
 };
 
+/* A process is copied in a time that grows with its memory, so this worker drops all other cases.
+ */
+static bool run_as_branches(const struct campaign *campaign, const GPtrArray *batch, FILE *output)
+{
+	g_autofree struct fault_case *own = g_new(struct fault_case, batch->len);
+
+	for (guint i = 0; i < batch->len; i++) {
+		own[i] = *(const struct fault_case *)batch->pdata[i];
+		batch->pdata[i] = &own[i];
+	}
+	g_free(g_array_steal(campaign->cases, NULL));
+	return branches_run(batch, &campaign->setup, output);
+}
+
 static bool run_in_worker(void *data, guint task, FILE *output)
 {
 	const struct sweep *sweep = data;
@@ -30,7 +44,7 @@ static bool run_in_worker(void *data, guint task, FILE *output)
 
 	if (batch->len > 1 && first->reference->is_costly && first->faults[1] == NULL &&
 	    !campaign->options->is_thorough)
-		return branches_run(batch, &campaign->setup, output);
+		return run_as_branches(campaign, batch, output);
 	for (guint i = 0; i < batch->len && is_sent; i++) {
 		const struct fault_case *it = batch->pdata[i];
 		const struct fmea_verdict verdict = case_run(it, &campaign->setup);

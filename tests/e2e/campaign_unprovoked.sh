@@ -72,6 +72,13 @@ test_the_reports_of_one_variant_do_not_speak_for_another() {
 	grep -q '^A.proved *glitch .* not provoked$' output
 }
 
+test_the_generic_suite_provokes_a_track_circuit_that_is_stuck_clear() {
+	write_starter
+	expect_exit 0 "$BUILD/railbench" campaign --site site.lua --target TB.clear --fault stuck_high \
+		--mode permanent --filter A-east --thorough
+	expect_row TB.clear stuck_high '[.outcome, .hazard]' '["hazardous","occupied_way"]'
+}
+
 test_a_table_of_format_1_says_that_it_cannot_tell() {
 	cp -r "$ROOT/tests/fixtures/campaign-1" old
 	bench 1 report old

@@ -50,15 +50,19 @@ void fmea_case_rate(struct fmea_case *it)
 	it->had_effect = seen == OUTCOME_UNDETECTED;
 }
 
+bool fmea_has_unsided(const struct fmea *fmea)
+{
+	for (guint i = 0; i < fmea->cases->len; i++)
+		if (g_array_index(fmea->cases, struct fmea_case, i).fault.side == SIDE_UNKNOWN)
+			return true;
+	return false;
+}
+
 GPtrArray *fmea_caveats(const struct fmea *fmea)
 {
 	GPtrArray *caveats = g_ptr_array_new();
-	guint sided = 0;
 
-	while (sided < fmea->cases->len &&
-	       g_array_index(fmea->cases, struct fmea_case, sided).fault.side != SIDE_UNKNOWN)
-		sided++;
-	if (sided < fmea->cases->len)
+	if (fmea_has_unsided(fmea))
 		g_ptr_array_add(caveats,
 				"This table has rows of format 1, in which a wrong-side fault that "
 				"was not provoked reads as safe. Run the campaign again.");

@@ -105,6 +105,9 @@ static inline bool fmea_case_fails(const struct fmea_case *it)
 	       (it->accepted == NULL || it->novelty != NULL);
 }
 
+/* Whether some of its cases were read from FMEA_FORMAT_UNSIDED. */
+bool fmea_has_unsided(const struct fmea *fmea);
+
 /* What a reader must know before trusting the table. The caller frees the array only. */
 GPtrArray *fmea_caveats(const struct fmea *fmea);
 

@@ -153,6 +153,11 @@ uint64_t baseline_digest(const struct baseline *baseline)
 	return baseline->digest;
 }
 
+bool baseline_is_quick(const struct baseline *baseline)
+{
+	return baseline->fmea->is_quick || fmea_has_unsided(baseline->fmea);
+}
+
 /* What the table calls it, or NULL. One that is merged from several rigs names the rig too. */
 static const char *find_site(const struct baseline *baseline, const char *site)
 {

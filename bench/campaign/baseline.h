@@ -21,6 +21,9 @@ const char *baseline_name(const struct baseline *baseline);
 /* Of its cases, whatever its file is called. */
 uint64_t baseline_digest(const struct baseline *baseline);
 
+/* Whether it may lack the cases that --quick leaves out, as format 1 did by default. */
+bool baseline_is_quick(const struct baseline *baseline);
+
 bool baseline_has_site(const struct baseline *baseline, const char *site);
 
 /* NULL if it has this hazardous case with all its kinds. Otherwise what it has instead, interned.

@@ -193,9 +193,13 @@ static void warn_of_unused_risks(const struct campaign *campaign)
 			      campaign->is_complete && !options->is_quick &&
 			      options->choice.modes == (1U << MODE_COUNT) - 1;
 	g_autoptr(GList) all = g_hash_table_get_values(campaign->risks);
+	g_autoptr(GPtrArray) scenarios = g_ptr_array_new();
 
+	for (guint i = 0; i < campaign->references->len; i++)
+		g_ptr_array_add(scenarios,
+				selection_at(campaign->setup.selection, i)->result->name);
 	for (const GList *each = all; each != NULL && is_whole; each = each->next)
-		risks_warn_of_unused(each->data, problems);
+		risks_warn_of_unused(each->data, scenarios, problems);
 	complaint_print_problems(problems);
 }
 
@@ -211,6 +215,11 @@ static int report(struct campaign *campaign)
 	warn_of_unused_risks(campaign);
 	console_end_progress(&campaign->console);
 	fmea_show(record, stdout);
+	if (fmea_whole(record->fmea).new_count > 0 && !campaign->options->is_quick &&
+	    baseline_is_quick(campaign->baseline))
+		console_say(&campaign->console, "The baseline is of --quick or of format 1, so it "
+						"may have left out cases that "
+						"are not new. Compare with --quick, or renew it.");
 	if (campaign->error == NULL)
 		console_say(&campaign->console, "Reports: %s/index.html and %s/fmea.csv", out, out);
 	if (!campaign->is_complete)

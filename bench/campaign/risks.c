@@ -193,12 +193,21 @@ const char *risks_reason(struct risks *risks, const struct fault *fault, const c
 	return NULL;
 }
 
-void risks_warn_of_unused(const struct risks *risks, struct problems *problems)
+static bool concerns_any(const struct risk *risk, const GPtrArray *scenarios)
+{
+	for (guint i = 0; i < scenarios->len; i++)
+		if (any_matches(risk->scenarios, scenarios->pdata[i]))
+			return true;
+	return risk->scenarios->len == 0;
+}
+
+void risks_warn_of_unused(const struct risks *risks, const GPtrArray *scenarios,
+			  struct problems *problems)
 {
 	for (guint i = 0; i < risks->entries->len; i++) {
 		const struct risk *risk = &g_array_index(risks->entries, struct risk, i);
 
-		if (!risk->is_used)
+		if (!risk->is_used && concerns_any(risk, scenarios))
 			problems_warning(problems, risk->place,
 					 "no case of this campaign showed this risk");
 	}

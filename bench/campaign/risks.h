@@ -19,5 +19,7 @@ void risks_free(struct risks *risks);
 const char *risks_reason(struct risks *risks, const struct fault *fault, const char *hazard,
 			 const char *scenario);
 
-/* Warns of each entry that risks_reason() has never given. */
-void risks_warn_of_unused(const struct risks *risks, struct problems *problems);
+/* Warns of each entry that risks_reason() has never given, unless it is only for other scenarios.
+ */
+void risks_warn_of_unused(const struct risks *risks, const GPtrArray *scenarios,
+			  struct problems *problems);

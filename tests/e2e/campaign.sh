@@ -103,6 +103,8 @@ test_a_risk_that_no_case_shows_is_a_warning() {
 	cat >risks.lua <<'LUA'
 accept { target = "LC1*", fault = { "stuck_high", "inverted", "shorted", "glitch", "dropped" }, hazard = "barrier_unwarned", reason = "r" }
 accept { target = "T.clear", fault = "open", hazard = "collision", reason = "r" } --> warning: no case of this campaign showed this risk
+accept { target = "T.clear", fault = "open", hazard = "collision", scenario = "at*", reason = "r" } --> warning: no case*
+accept { target = "T.clear", fault = "open", hazard = "collision", scenario = "elsewhere", reason = "r" }
 LUA
 	bench 0 campaign
 	expect_marked risks.lua "$(cat stderr)"

@@ -143,6 +143,8 @@ test_a_table_of_format_1_is_a_baseline() {
 	  occupy("TB") wait("1s") refused("set_route", "A-main") wait("1s") end)' >suite.lua
 	bench 0 "${only[@]}" --quick
 	expect_output 'hazardous, accepted' 'lacks: 0'
+	bench 1 "${only[@]}"
+	expect_output 'did not try this fault in this phase' 'Compare with --quick'
 	sed -i 's/is taken/is blocked/' suite.lua
 	bench 1 "${only[@]}" --quick
 }

@@ -232,7 +232,7 @@ void coverage_show_untested(const struct run_result *run, FILE *stream)
 	for (guint i = 0; i < MIN(list->len, REASONS_MAX); i++)
 		show_reason(list->pdata[i], stream);
 	if (list->len > REASONS_MAX)
-		fprintf(stream, "  and more, for %u other reason%s; the report has them all\n",
-			list->len - REASONS_MAX, list->len > REASONS_MAX + 1 ? "s" : "");
+		fprintf(stream, "  and more, for %u other reason%s\n", list->len - REASONS_MAX,
+			list->len > REASONS_MAX + 1 ? "s" : "");
 	coverage_free(coverage);
 }

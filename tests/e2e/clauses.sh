@@ -312,7 +312,7 @@ test_the_console_ends_with_a_short_list_of_what_was_not_tested() {
 	bench 0 run one
 	sed -n '/^Not tested:/,$p' stdout >end
 	expect_equal "$(sed -n 2p end)" "  the generic suite was left out; --generic adds it (junction)"
-	expect_equal "$(tail -n 3 end)" '  and more, for 13 other reasons; the report has them all
+	expect_equal "$(tail -n 3 end)" '  and more, for 13 other reasons
 Report: railbench-out/index.html
 1 passed, 0 failed, 60 skipped'
 	(($(wc -l <end) <= 35 && $(wc -L <end) <= 210)) || fail "it is too long: $(cat end)"

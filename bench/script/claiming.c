@@ -34,6 +34,17 @@ static const char *nearest_clause(const struct catalogue *catalogue, const char 
 	return suggestion_text(&suggestion);
 }
 
+/* The search for a suggestion is too slow to repeat in a loop over every route. */
+static bool is_worth_a_warning(const GPtrArray *warnings, const char *id)
+{
+	g_autofree char *quoted = g_strconcat("\"", id, "\",", NULL);
+
+	for (guint i = 0; i < warnings->len; i++)
+		if (strstr(warnings->pdata[i], quoted) != NULL)
+			return false;
+	return warnings->len < WARNINGS_MAX;
+}
+
 /* Returns whether there is such a clause, or may be. */
 static bool check(const struct script *script, struct place place, struct claim claim)
 {
@@ -42,11 +53,11 @@ static bool check(const struct script *script, struct place place, struct claim 
 
 	const struct clause *clause = catalogue_find(script->catalogue, claim.clause);
 
-	if (clause == NULL)
+	if (clause == NULL && is_worth_a_warning(script->trial->result->warnings, claim.clause))
 		warn(script, place, "%s has no clause \"%s\", so this counts for nothing there%s",
 		     manual_rule_of_clause(claim.clause), claim.clause,
 		     nearest_clause(script->catalogue, claim.clause));
-	else if (!g_str_equal(claim.element, CLAIM_SYSTEM) &&
+	else if (clause != NULL && !g_str_equal(claim.element, CLAIM_SYSTEM) &&
 		 site_find(script->site, claim.element) == NULL &&
 		 !g_ptr_array_find(clause->elements, claim.element, NULL))
 		warn(script, place, "%s is named for \"%s\", which site \"%s\" does not have",

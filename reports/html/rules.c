@@ -110,6 +110,16 @@ static void write_rule(const struct page *page, const struct rule_coverage *rule
 	page_put(page, "</td></tr>\n");
 }
 
+static void write_rows(const struct page *page, bool do_apply)
+{
+	for (guint i = 0; i < page->coverage->rules->len; i++) {
+		const struct rule_coverage *rule = page->coverage->rules->pdata[i];
+
+		if ((rule->standing != RULE_NOT_APPLICABLE) == do_apply)
+			write_rule(page, rule);
+	}
+}
+
 void page_write_rule_counts(const struct page *page)
 {
 	page_put(page, "<p class=\"counts\">");
@@ -138,7 +148,7 @@ void page_write_rules(const struct page *page)
 			 (const char *)coverage->doubts->pdata[i]);
 	page_put(page, "<table><thead><tr><th>Rule</th><th>In this run</th><th>What it says</th>"
 		       "<th>Scenarios, by number</th></tr></thead><tbody>\n");
-	for (guint i = 0; i < coverage->rules->len; i++)
-		write_rule(page, coverage->rules->pdata[i]);
+	write_rows(page, true);
+	write_rows(page, false);
 	page_put(page, "</tbody></table></section>\n");
 }

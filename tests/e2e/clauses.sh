@@ -354,11 +354,26 @@ test_the_page_shows_each_clause_that_was_not_tried() {
 	browser_start
 	browser_open railbench-out/index.html
 	expect_page 'all("#rules tbody tr").filter(row => /^(LK-1|RT-[15]|SY-1)$/.test(row.cells[0].textContent))
-		.map(row => row.cells[1].textContent)' '["– does not apply","✓ met","◐ partly tested","○ not tested"]'
+		.map(row => row.cells[1].textContent)' '["✓ met","◐ partly tested","○ not tested","– does not apply"]'
 	expect_page 'all("#rules li").filter(each => each.checkVisibility()).map(each => each.textContent)' \
 		'["RT-5.twice Also after a second cancel. Tried on 1 of 2.Not tried on A-main: <img src=x> is short"]'
 	expect_page 'texts("header a[href=\"#rules\"]").filter(text => /met|partly/.test(text))' \
 		'["◐ Rules partly tested 1","✓ Rules met 1"]'
 	expect_quiet_browser
 	browser_stop
+}
+
+# shipped.sh runs the suite, and so finds an id that is put together or an element that is not there.
+test_every_rule_of_the_manual_has_a_clause_and_the_scenarios_name_no_other() {
+	local site
+	echo 'scenario("s", function() check(true, "so") end)' >a.lua
+	sed -nE 's/^- \*\*([A-Z]{2}-[0-9]+)\*\*.*/\1/p' "$ROOT"/docs/*.md | sort -u >rules
+	grep -rhoP --exclude-dir=clauses '"\K[A-Z]{2}-[0-9]+\.[a-z0-9_]*[a-z0-9](?=")' "$ROOT/scenarios" | sort -u >named
+	for site in "$ROOT"/scenarios/*/site.lua; do
+		bench 0 run a.lua --site "$site"
+		expect_result .rule_doubts '[]'
+		jq -r '.sites[0].clauses[].id' "$RESULTS" | sort >clauses
+		expect_equal "$(cut -d . -f 1 clauses | sort -u)" "$(cat rules)"
+		expect_equal "$(comm -23 named clauses)" ""
+	done
 }

@@ -54,7 +54,7 @@ use_installed() {
 	expect_output "3 passed, 0 failed"
 	expect_exit 0 as_user "$program" run --generic --jobs 1
 	expect_output "$home/scenarios/generic/"
-	expect_result '.rule_doubts' '[]'
+	expect_result '[.rule_doubts, any(.rules[]; .standing == "met")]' '[[],true]'
 	expect_exit 0 as_user "$program" soak site.lua --duration 5min
 	expect_exit 0 as_user "$program" run --rig mega2560 --filter "A vehicle on the route"
 	expect_result '[.scenarios[] | .verdict, (.firmware | split(" ")[0])]' '["pass","mega2560"]'

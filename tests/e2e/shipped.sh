@@ -5,6 +5,7 @@ source tests/support/e2e.sh
 test_every_shipped_scenario_passes() {
 	bench 0 run "$ROOT/scenarios"
 	expect_result '[.scenarios[].verdict] | unique' '["pass"]'
+	expect_result '[.scenarios[].warnings // empty]' '[]'
 	expect_result '[.scenarios[] | select(.file | contains("generic")) | .site] | unique' \
 		'["crossing","junction","line","station","works"]'
 }

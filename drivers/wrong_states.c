@@ -17,6 +17,7 @@ enum wrong_state {
 	WRONG_LOCK_STATUS,
 	WRONG_UNTIMED_RELEASE,
 	WRONG_STRAY_CLAIM,
+	WRONG_UNFINISHED_CHECK,
 	WRONG_ROUTE_STATE,
 	WRONG_UNSTARTED_ROUTE,
 	WRONG_FRONT,
@@ -46,6 +47,7 @@ const char *const wrong_state_names[WRONG_STATE_COUNT + 1] = {
 	[WRONG_LOCK_STATUS] = "lock_status",
 	[WRONG_UNTIMED_RELEASE] = "untimed_release",
 	[WRONG_STRAY_CLAIM] = "stray_claim",
+	[WRONG_UNFINISHED_CHECK] = "unfinished_check",
 	[WRONG_ROUTE_STATE] = "route_state",
 	[WRONG_UNSTARTED_ROUTE] = "unstarted_route",
 	[WRONG_FRONT] = "front",
@@ -83,6 +85,8 @@ static bool plant_in_element(struct interlocking *core, enum wrong_state wrong)
 		core->locks[counts->locks - 1].status = LOCK_FAILED + 1;
 	else if (wrong == WRONG_STRAY_CLAIM && counts->locks > 0)
 		core->locks[counts->locks - 1].claims++;
+	else if (wrong == WRONG_UNFINISHED_CHECK && counts->routes > 0)
+		core->routes[counts->routes - 1].state = STATE_CHECK_TRAIN;
 	else
 		return false;
 	return true;

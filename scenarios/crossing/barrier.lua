@@ -117,3 +117,12 @@ scenario("a barrier that leaves the top under yellow is a failure, and shows red
   expect("LC1.lights", "red", { within = "50ms" })
   crossing.fails("barrier", { within = "50ms" })
 end)
+
+scenario("with four trains too, a down switch counts only after the barrier's time", function()
+  covers("LC-11")
+  for number = 1, 4 do radio("activate", "LC1", { train = number }) end
+  expect("LC1", "closing", { within = "12.2s" })
+  wait("500ms")
+  inject("LC1.is_down", "stuck_high")
+  expect("LC1.status", "safe", { after = "3.4s", within = "3.6s" })
+end)

@@ -113,3 +113,14 @@ scenario("a reset waits for the end of a passage, which else would count for the
   crossing.answers("status", "safe", true, 2)
   hold("LC1", "closed", "4s")
 end)
+
+scenario("a reset that forgets three of four trains does not shorten the warning", function()
+  covers("LC-1", "LC-9")
+  inject("LC1.yellow", "burnt_out")
+  local called = mark()
+  for number = 1, 4 do radio("activate", "LC1", { train = number }) end
+  wait("6s")
+  crossing.answers("status", "failure", false, 4)
+  operator("reset", "LC1")
+  expect("LC1", "closing", { since = called, after = "11.9s", within = "12.2s" })
+end)

@@ -1,5 +1,6 @@
 -- What each board knows and reports of the line.
 local line = require("lib.line")
+local neighbour = require("lib.neighbour")
 
 scenario("a line at rest carries ten reports a second, and nothing else", function()
   covers("TG-2")
@@ -77,7 +78,7 @@ end)
 
 for _, case in ipairs({
   { "Aston", "direction" }, { "P1", "event_queue" }, { "P1", "waiting_route" },
-  { "Aston", "permission" }, { "P1", "permission" },
+  { "Aston", "permission" }, { "P1", "permission" }, { "Brook", "unfinished_check" },
 }) do
   local board, what = table.unpack(case)
 
@@ -86,7 +87,7 @@ for _, case in ipairs({
     line.depart("Aston")
     inject(board, "impossible_state", { what = what })
     expect(board, "halted", { within = "20ms" })
-    expect("AX1", "stop", { within = "1.2s" })
+    expect(board == "Brook" and "S2F" or "AX1", "stop", { within = "1.2s" })
   end)
 end
 
@@ -102,4 +103,61 @@ scenario("flipped bits all over the state each halt the board", { cold = true },
     inject("P1", "reset")
     expect("P1", "initial", { within = "5s" })
   end
+end)
+
+-- The state of S1 on sim. It ends with the statuses last reported, and does not fill its last word.
+local STATE_BYTES = 595
+
+--- Flips the top bit of these bytes of S1's state at once, sees it halt, and restarts it.
+local function halts_on_flips(...)
+  for _, byte in ipairs({ ... }) do
+    inject("S1", "bit_flip", { bit = 8 * byte })
+  end
+  expect("S1", "halted", { within = "50ms" })
+  inject("S1", "reset")
+  expect("S1", "initial", { within = "5s" })
+end
+
+scenario("a bit that flips at the very end of the state halts the board", { cold = true }, function()
+  covers("SY-5")
+  neighbour.alone("S1")
+  expect("S1", "initial", { within = "5s" })
+  for byte = STATE_BYTES - 7, STATE_BYTES do halts_on_flips(byte) end
+end)
+
+scenario("two bits that are set at once do not make up for each other", { cold = true }, function()
+  covers("SY-5")
+  local unused_radio_answer = 9
+  neighbour.alone("S1")
+  expect("S1", "initial", { within = "5s" })
+  for byte = STATE_BYTES - 23, STATE_BYTES do halts_on_flips(unused_radio_answer, byte) end
+end)
+
+scenario("a bit that moves to the next byte of the last word halts the board", function()
+  covers("SY-5")
+  local link_byte = 503 -- on sim, Aston's state ends with its link to P1 (1) and that block (0)
+  expect("Aston.link.P1", "up")
+  inject("Aston", "bit_flip", { bit = 8 * (link_byte - 1) + 1 })
+  inject("Aston", "bit_flip", { bit = 8 * link_byte + 1 })
+  expect("Aston", "halted", { within = "50ms" })
+end)
+
+scenario("a train gets one ticket, however long it takes to leave its route", function()
+  covers("LN-5")
+  line.depart("Aston")
+  occupy("ATW")
+  expect("Aston.block.P1", "blocked", { within = "50ms" })
+  local before = telegrams("Aston>P1", "state")
+  hold("AX1-P1F", "occupied", "1s")
+  check(telegrams("Aston>P1", "state") - before <= 11, "Aston has had nothing new to report")
+end)
+
+scenario("the reset of a board gives a failing lamp no more time", function()
+  covers("LN-11", "SG-4")
+  line.give_to("Aston")
+  local burnt = mark()
+  inject("P1F.green", "burnt_out")
+  wait("100ms")
+  operator("reset", "P1")
+  expect("P1F", "caution", { since = burnt, after = "180ms", within = "250ms" })
 end)

@@ -45,3 +45,20 @@ scenario("a restart finds each crossing as it was left", function()
   expect("LC2.fault", "restart", { within = "5s" })
   expect("LC1.status", "deactivated", { within = "50ms" })
 end)
+
+for _, name in ipairs({ "A-C", "B-D" }) do
+  local signal = site.routes[name].from
+
+  scenario("both clear lamps of " .. signal .. " fail, and the other elements keep working", function()
+    covers("SY-3", "SG-4")
+    inject(signal .. ".green", "burnt_out")
+    inject(signal .. ".yellow", "burnt_out")
+    operator("set_route", signal == "A" and "C-east" or "D-west")
+    operator("set_route", name)
+    wait("600ms")
+    expect(signal, "stop")
+    hold("system", "failure", "1s")
+    radio("activate", "LC1")
+    expect("LC1.lights", "yellow", { within = "50ms" })
+  end)
+end

@@ -22,6 +22,7 @@ scenario("a halt lights every red, drops every magnet, and leaves the crossings 
   operator("set_route", "D-west")
   expect("D", "proceed", { within = "100ms" })
 
+  always("K1 stays locked", function() return read("K1.release") == 0 end)
   always("LC1 stays closed under red, and LC2 open and dark", function()
     return read("LC1") == "closed" and read("LC1.lights") == "red"
       and read("LC2") == "open" and read("LC2.lights") == "off"
@@ -30,4 +31,14 @@ scenario("a halt lights every red, drops every magnet, and leaves the crossings 
   expect("system", "halted", { within = "50ms" })
   for _, signal in ipairs(site.signals) do expect(signal.name, "stop", { within = "20ms" }) end
   hold("K2.release", 0, "10s")
+end)
+
+scenario("the checksum reaches to the last byte of a state with key locks and crossings", function()
+  covers("SY-5")
+  local state_bytes = 451 -- on sim; the decoders of the heads follow
+  inject("system", "impossible_state", { what = "aspect" }) -- so any other rig skips it
+  inject("system", "reset")
+  expect("system", "initial", { within = "5s" })
+  inject("system", "bit_flip", { bit = 8 * state_bytes })
+  expect("system", "halted", { within = "50ms" })
 end)

@@ -1,7 +1,7 @@
 -- Sound frames that hold unusual or senseless messages. docs/telegrams.md has the numbers.
 local telegram = require("lib.telegram")
 
-local IDENTIFY, COMMAND, ACTIVATE = 1, 3, 6
+local IDENTIFY, COMMAND, ACTIVATE, STATUS = 1, 3, 6, 7
 local START, SET_ROUTE, RELEASE_LOCK = 0, 1, 6
 local SYSTEM, SIGNAL, LOCK, ROUTE = 0, 4, 5, 6
 local ACCEPTED, INVALID = "\0", "\1\0\0\0"
@@ -45,6 +45,14 @@ for name, payload in pairs({
   end)
 end
 
+scenario("a status that has not changed is not sent again", function()
+  covers("SY-3")
+  wait("2s")
+  serial_send(telegram.frame(telegram.OPERATOR, IDENTIFY, SEQUENCE, ""))
+  -- The byte before a payload is the high one of the sequence number, so fewer than 256 have been sent.
+  serial_expect("\0" .. string.pack("<BI2B", ROUTE, #site.routes - 1, 0), SOON)
+end)
+
 scenario("Identify brings the status of an element that has not changed", function()
   covers("SY-3")
   serial_send(telegram.frame(telegram.OPERATOR, IDENTIFY, SEQUENCE, ""))
@@ -73,4 +81,19 @@ scenario("calls of the wrong size, or to an unknown crossing, change nothing", f
   hold("system", "basic", "1s")
   operator("set_route", "A-C")
   expect("A", "caution", SOON)
+end)
+
+scenario("calls to an unknown crossing take no room from a sound one", function()
+  covers("LC-1")
+  serial_send(activation(#site.crossings, 1):rep(4) .. activation(0, 2))
+  serial_expect(string.pack("<I2I2I2", 0, 2, SEQUENCE), SOON)
+end)
+
+scenario("train 0 is not taken for one that has activated the crossing", function()
+  covers("LC-3")
+  local safe, no_flags = 2, 0
+  radio("activate", "LC1")
+  expect("LC1.status", "safe", { within = "16.2s" })
+  serial_send(telegram.frame(telegram.RADIO, STATUS, SEQUENCE, string.pack("<I2I2", 0, 0)))
+  serial_expect(string.pack("<I2I2I2BB", 0, 0, SEQUENCE, safe, no_flags), SOON)
 end)

@@ -339,7 +339,7 @@ test_wrong_options_of_a_campaign_are_named() {
 # All their cases take too long.
 test_the_shipped_sites_have_no_hazard_but_their_accepted_risks() {
 	local site
-	for site in crossing:4 junction:12 station:100 works:40 line:2000; do
+	for site in branch:200 crossing:4 junction:12 station:100 works:40 line:2000; do
 		expect_exit 0 "$BUILD/railbench" campaign "$ROOT/scenarios/${site%:*}" --shard "1/${site#*:}"
 		jq -e '.complete and .counts.hazardous > 0' "$FMEA" >/dev/null
 	done

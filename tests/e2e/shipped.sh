@@ -7,7 +7,7 @@ test_every_shipped_scenario_passes() {
 	expect_result '[.scenarios[].verdict] | unique' '["pass"]'
 	expect_result '[.scenarios[].warnings // empty]' '[]'
 	expect_result '[.scenarios[] | select(.file | contains("generic")) | .site] | unique' \
-		'["crossing","junction","line","station","works"]'
+		'["branch","crossing","junction","line","station","works"]'
 }
 
 test_traces_are_the_same_with_every_cycle_run_and_with_any_number_of_jobs() {

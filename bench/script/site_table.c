@@ -4,6 +4,7 @@
 
 #include "bench/link/words.h"
 #include "bench/lua/library.h"
+#include "bench/site/approach.h"
 #include "bench/site/conflicts.h"
 #include "bench/text/duration.h"
 
@@ -207,6 +208,7 @@ static void describe_route(lua_State *lua, const struct site *site, const void *
 					    : NULL);
 	set_number(lua, "length", route->length_m);
 	set_number(lua, "last_section_length", route->last_section_m);
+	set_number(lua, "approach_length", route_approach_m(route));
 	for (unsigned int kind = 0; kind < G_N_ELEMENTS(keys); kind++)
 		set_needs(lua, keys[kind], route->needs, (enum need_kind)kind);
 	set_needs(lua, "plan_sections", route->plan_needs, NEED_PATH_SECTION);

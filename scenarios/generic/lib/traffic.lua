@@ -1,6 +1,7 @@
 -- Random trains, commands and faults on any site. `railbench soak` runs it, and so can a scenario:
 --
 --   scenario("an hour of traffic", function() require("lib.traffic").run { seconds = 3600 } end)
+local ambush = require("traffic_ambush")
 local caution = require("traffic_caution")
 local chance = require("traffic_chance")
 local fleet = require("traffic_fleet")
@@ -32,7 +33,8 @@ local function draw_mood()
 end
 
 ---@param mood Mood
-local function act(mood)
+---@param supply Supply? Given only while there is no fault.
+local function act(mood, supply)
   for _, run in ipairs({ table.unpack(caution.runs) }) do
     for _, duty in ipairs({ fleet.tend, signaller.serve }) do
       if chance.happens(0.5) and way(run.train) then
@@ -45,7 +47,7 @@ local function act(mood)
     fleet.grow()
     fleet.look()
   end
-  signaller.ambush(mood.ambushing)
+  ambush.try(mood.ambushing, supply)
   fleet.look()
   if chance.happens(mood.tidying) then
     recovery.tidy()
@@ -56,12 +58,13 @@ end
 
 ---@param mood Mood
 ---@param seconds number
-local function operate(mood, seconds)
+---@param supply Supply? Given only while there is no fault.
+local function operate(mood, seconds, supply)
   local start = mark()
   repeat
     wait(steps.duration(chance.happens(0.3) and chance.spread(0.005, 0.5) or chance.between(0.5, 5)))
     fleet.look()
-    act(mood)
+    act(mood, supply)
   until elapsed(start) >= seconds
   fleet.look()
 end
@@ -73,7 +76,7 @@ local function play_round(supply, seconds)
   local mood, count, fault = draw_mood(), math.random(3), nil
   local is_repaired = true
   for _ = 1, count do
-    operate(mood, seconds / count * chance.between(0.3, 0.7))
+    operate(mood, seconds / count * chance.between(0.3, 0.7), supply)
     fault = mishaps.inject(supply)
     operate(mood, seconds / count * chance.spread(0.02, 0.5))
     is_repaired = fault == nil or supply.has_wrong_side or not mishaps.hides_axles(fault)
@@ -83,7 +86,7 @@ local function play_round(supply, seconds)
       repair(fault.target, fault.fault)
       recovery.resume()
     end
-    operate(mood, seconds / count * chance.between(0.1, 0.4))
+    operate(mood, seconds / count * chance.between(0.1, 0.4), supply)
   end
   recovery.clear_trains()
   if not is_repaired then

@@ -18,7 +18,8 @@ local plan = require("traffic_plan")
 ---@class Run A train of the traffic.
 ---@field train any
 ---@field way Way As it was last seen.
----@field speed number The km/h that it aims for unless it is held.
+---@field speed number The km/h that its driver would like.
+---@field aim number? The km/h that it was last told, within the line speed.
 ---@field braking number
 ---@field unguarded_to string? The end of a stretch that it runs with no route.
 ---@field entry string? The open end at which it came in, while others may follow it there.
@@ -160,21 +161,29 @@ function caution.may_enter(ending)
   return seen.is_set and not caution.has_lost_routes and caution.is_undisturbed(seen.ahead), follows
 end
 
---- RT-5 holds a route only for a train in its approach, and only for a time. RT-8 believes its last section.
+--- RT-8: a last section that reads occupied by a fault cannot be told from one that the train has reached.
 ---@param course Course
 ---@return boolean
 function caution.may_cancel(course)
+  for _, run in ipairs(caution.doubted[course.last] and caution.runs or {}) do
+    local seen = run.way
+    if seen.bound_for[course.last] and not seen.under[course.last] and read(course.name) == "occupied" then
+      return false
+    end
+  end
+  return true
+end
+
+--- RT-8: `emergency` takes the operator's word that no train inside will run on.
+---@param course Course
+---@return boolean
+function caution.may_cancel_in_emergency(course)
   for _, run in ipairs(caution.runs) do
     local seen = run.way
-    if caution.doubted[course.last] and seen.bound_for[course.last] and not seen.under[course.last]
-      and read(course.name) == "occupied" then
+    local is_entering = plan.meet(seen.bound_for, course.path)
+      and (seen.distance or 0) < AT_SIGNAL + COMMAND_TIME * seen.speed / 3.6
+    if (is_entering or plan.meet(seen.under, course.path)) and not (seen.is_held and seen.speed == 0) then
       return false
-    elseif plan.meet(seen.bound_for, course.path) and not plan.meet(seen.under, course.path) then
-      local is_seen = #course.route.approach == 0 or plan.meet(seen.under, course.approach)
-      local stopping_time = seen.speed / 3.6 / run.braking + 2 * COMMAND_TIME
-      if not is_seen or stopping_time > site.timing.approach_release then
-        return false
-      end
     end
   end
   return true

@@ -18,6 +18,7 @@ local tally = require("traffic_tally")
 ---@class Supply The faults to draw from.
 ---@field kinds string[]
 ---@field by_kind table<string, Fault[]>
+---@field flickers table<string, Fault> By section: the fault that makes its track circuit read occupied.
 ---@field has_wrong_side boolean
 
 local mishaps = {}
@@ -29,7 +30,7 @@ local STOPS_THE_CORE = {
 ---@param which "none"|"safe"|"all"
 ---@return Supply
 function mishaps.supply(which)
-  local supply = { kinds = {}, by_kind = {}, has_wrong_side = which == "all" }
+  local supply = { kinds = {}, by_kind = {}, flickers = {}, has_wrong_side = which == "all" }
   for _, fault in ipairs(which ~= "none" and faults() or {}) do
     local kind = fault.fault
     -- Nothing repairs damaged tables.
@@ -40,6 +41,9 @@ function mishaps.supply(which)
         tally.counts.faults[kind] = tally.counts.faults[kind] or 0
       end
       table.insert(supply.by_kind[kind], fault)
+      if kind == "stuck_low" and fault.target == fault.element .. ".clear" then
+        supply.flickers[fault.element] = fault
+      end
     end
   end
   return supply
@@ -122,6 +126,22 @@ function mishaps.inject(supply)
   tally.add("faults", fault.fault)
   inject(fault.target, fault.fault, next(options) and options or nil)
   return fault
+end
+
+--- A section's track circuit drops for a moment. The fault is over when this returns.
+---@param supply Supply
+---@param section string
+---@return boolean is_done
+function mishaps.flicker(supply, section)
+  local fault = supply.flickers[section]
+  if fault then
+    doubt_sections(fault)
+    tally.add("totals", "flickers")
+    inject(fault.target, fault.fault)
+    wait(steps.duration(chance.spread(0.02, 2)))
+    repair(fault.target, fault.fault)
+  end
+  return fault ~= nil
 end
 
 return mishaps

@@ -2,6 +2,7 @@
 local caution = require("traffic_caution")
 local chance = require("traffic_chance")
 local plan = require("traffic_plan")
+local speed = require("traffic_speed")
 local tally = require("traffic_tally")
 
 local fleet = {}
@@ -10,17 +11,22 @@ local runs = caution.runs
 local MARGIN = 3 -- metres: a driver stops 2 m short of a signal
 local LONGEST = 450 -- metres
 local CRAWL = 1 -- km/h
-local SPEEDS = { 15, 25, 40, 40, 60, 60, 80, 100, 120, 160 }
+local SPEEDS = { speed.SLOWEST, 25, 40, 40, 60, 60, 80, 100, 120, speed.FASTEST }
 
 --- Even the shortest counted section must never fall between two axles.
 ---@param room number Metres.
+---@param signal string? The first that it will meet.
 ---@return table options For `train`.
-local function draw_train(room)
+local function draw_train(room, signal)
   local length = math.max(1, math.floor(math.min(room, chance.spread(8, LONGEST))))
   local spacing = math.max(1, math.min(chance.between(3, 15), plan.shortest_counted / 2))
+  local kmh = chance.one_of(SPEEDS)
+  -- Some get the brakes for their speed instead of a limit, so that fast trains are seen everywhere.
+  local braking = math.max((10 * speed.WEAKEST_BRAKES + math.random(0, 6)) / 10, speed.least_braking(),
+    chance.happens(0.2) and speed.braking_for(signal, kmh) or 0)
   return {
-    speed = chance.one_of(SPEEDS), length = length, axles = math.ceil(length / spacing) + 1,
-    acceleration = math.random(3, 12) / 10, braking = math.random(6, 12) / 10,
+    speed = math.min(kmh, speed.limit(signal, braking)), length = length,
+    axles = math.ceil(length / spacing) + 1, acceleration = math.random(3, 12) / 10, braking = braking,
   }
 end
 
@@ -35,7 +41,7 @@ function fleet.add(options)
   local added = train(options)
   local run = {
     train = added, way = way(added), speed = options.speed, braking = options.braking or 1,
-    patience = draw_patience(),
+    aim = options.speed, patience = draw_patience(),
   }
   run.unguarded_to = caution.end_of(run.way)
   runs[#runs + 1] = run
@@ -59,7 +65,7 @@ local function put_on()
   local room, section = room_at(signal), signal.behind
   if room and not plan.line_sections[section] and caution.is_empty(section)
     and caution.is_undisturbed({ [section] = true }) then
-    local options = draw_train(room)
+    local options = draw_train(room, signal.name)
     options.on, options.toward = section, signal.name
     fleet.add(options)
   end
@@ -69,7 +75,7 @@ end
 local function bring_in(ending)
   local is_allowed, follows = caution.may_enter(ending)
   if is_allowed then
-    local options = draw_train(LONGEST)
+    local options = draw_train(LONGEST, way(ending).signal)
     options.at, options.on_sight = ending, follows or nil
     local run = fleet.add(options)
     run.entry, run.entry_sections = ending, way(ending).ahead
@@ -146,12 +152,24 @@ local function reverse(run)
   run.still_since, run.patience = mark(), draw_patience()
 end
 
+---@param run Run
+---@return number km/h
+local function permitted_speed(run)
+  return run.crawl_since and CRAWL or math.min(run.speed, speed.limit(run.way.signal, run.braking))
+end
+
+---@param run Run
+local function drive(run)
+  run.aim = permitted_speed(run)
+  run.train:set_speed(run.aim)
+end
+
 --- One that crawls outlasts the target's timers.
 ---@param run Run
 local function change_speed(run)
   run.speed = chance.one_of(SPEEDS)
   run.crawl_since = chance.happens(0.5) and mark() or nil
-  run.train:set_speed(run.crawl_since and CRAWL or run.speed)
+  drive(run)
 end
 
 --- Gives a train that stands what it needs next: leave to go on, a change of ends, or the crane.
@@ -163,7 +181,8 @@ function fleet.tend(run)
   local is_tired = stood > (is_at_buffer and run.patience / 10 or run.patience)
 
   if seen.is_held and seen.speed == 0 and not is_at_buffer and caution.may_go_on(run) then
-    run.train:set_speed(run.speed)
+    run.crawl_since = nil
+    drive(run)
     run.unguarded_to = caution.end_of(seen)
   elseif is_tired and seen.can_reverse and not plan.meet(seen.under, plan.line_sections)
     and chance.happens(is_at_buffer and 0.8 or 0.4) then
@@ -172,7 +191,9 @@ function fleet.tend(run)
     fleet.lift(run)
   elseif run.crawl_since and elapsed(run.crawl_since) > run.patience and not seen.is_held then
     run.crawl_since = nil
-    run.train:set_speed(run.speed)
+    drive(run)
+  elseif not seen.is_held and run.aim ~= permitted_speed(run) then
+    drive(run)
   elseif seen.speed > 0 and not seen.is_held
     and chance.happens(plan.has_points(seen.ahead) and 0.1 or 0.01) then
     change_speed(run)

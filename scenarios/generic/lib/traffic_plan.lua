@@ -7,7 +7,6 @@ local steps = require("steps")
 ---@field route Route
 ---@field name string
 ---@field path Set
----@field approach Set
 ---@field point_sections Set Where it may move a point.
 ---@field last string The last section of its path.
 
@@ -57,7 +56,7 @@ end
 ---@param route Route
 local function add_course(route)
   local course = {
-    route = route, name = route.name, path = set_of(route.plan_sections), approach = set_of(route.approach),
+    route = route, name = route.name, path = set_of(route.plan_sections),
     point_sections = {}, last = route.plan_sections[#route.plan_sections],
   }
   for point in pairs(steps.claimed_points(route)) do

@@ -20,10 +20,9 @@ local function set_route(course)
 end
 
 ---@param course Course?
+---@return boolean is_accepted
 function signaller.cancel(course)
-  if course and caution.may_cancel(course) then
-    send("cancel_route", course.name)
-  end
+  return course ~= nil and caution.may_cancel(course) and send("cancel_route", course.name)
 end
 
 --- Asks for a train's next route, or for the one after it, so that the train can keep its speed.
@@ -84,7 +83,7 @@ local function cancel_any_route()
   local course = chance.one_that(plan.courses_over[draw_section()], function(each)
     return read(each.name) ~= "idle" or chance.happens(0.05)
   end)
-  if course and chance.happens(0.2) and caution.has_no_train(course.path) then
+  if course and chance.happens(0.2) and caution.may_cancel_in_emergency(course) then
     send("cancel_route", course.name, "emergency")
   else
     signaller.cancel(course)
@@ -164,7 +163,7 @@ end
 
 --- Tries to move each point among these sections, and to set a route over one of them.
 ---@param sections Set
-local function contest(sections)
+function signaller.contest(sections)
   local names = {}
   for section in pairs(sections) do
     names[#names + 1] = section
@@ -175,29 +174,16 @@ local function contest(sections)
       end
     end
   end
-  set_route(chance.one_of(plan.courses_over[chance.one_of(names)] or {}))
+  set_route(chance.one_that(plan.courses_over[chance.one_of(names)] or {}, function(each)
+    return read(each.name) == "idle"
+  end))
+  fleet.look()
 end
 
 local function contest_way_of_train()
   local run = chance.one_that(caution.runs, function(each) return each.way.speed > 0 end)
   if run then
-    contest(run.way.bound_for)
-  end
-end
-
---- RT-5, RT-8: takes a route away from a train that is in it or about to be, and then goes for its way.
----@param share number How likely that is for each such train.
-function signaller.ambush(share)
-  local run = chance.one_that(caution.runs, function(each)
-    return each.way.speed > 0 and chance.happens(share)
-  end)
-  local course = run and chance.one_that(plan.courses, function(each)
-    return plan.meet(run.way.bound_for, each.path) and read(each.name) ~= "idle"
-  end)
-  if course then
-    signaller.cancel(course)
-    fleet.look()
-    contest(course.path)
+    signaller.contest(run.way.bound_for)
   end
 end
 

@@ -10,7 +10,7 @@ local tally = require("traffic_tally")
 
 local ambush = {}
 
-local LONGEST_WAIT = 30 -- seconds, for a train to come near
+local LONGEST_WAIT = 10 -- seconds, for a train to come near; the other trains wait too
 
 ---@param seconds number
 local function pause(seconds)
@@ -18,33 +18,35 @@ local function pause(seconds)
   fleet.look()
 end
 
---- Metres that the train can run on before it is too late to stop at its signal.
 ---@param run Run
----@return number
-local function spare_distance(run)
-  return run.way.distance - (run.way.speed / 3.6) ^ 2 / (2 * run.braking)
+---@return number metres
+local function braking_distance(run)
+  return (run.way.speed / 3.6) ^ 2 / (2 * run.braking)
 end
 
---- Lets the train reach a place at random: from twice its braking distance up to the signal itself.
+--- Lets the train come so near to its signal. If that takes too long, it is kept for later.
 ---@param run Run
-local function lie_in_wait(run)
-  local seen = run.way
-  local place = (seen.distance - spare_distance(run)) * chance.between(0, chance.one_of({ 1, 1, 2 }))
-  local seconds = (seen.distance - place) / (seen.speed / 3.6)
-  if seconds > 0 and seconds < LONGEST_WAIT then
+---@param share number Of its braking distance.
+---@return boolean is_near
+local function lie_in_wait(run, share)
+  local seconds = (run.way.distance - share * braking_distance(run)) / (run.way.speed / 3.6)
+  run.is_stalked = seconds > LONGEST_WAIT
+  if seconds > 0 and not run.is_stalked then
     pause(seconds)
   end
+  return not run.is_stalked
 end
 
---- The route that the train is in, or one that is set for it.
+--- The route that the train is in, or the one that is set for it.
 ---@param run Run
+---@param share number Of its braking distance: how near to come to a route that is set for it.
 ---@return Course?
-local function draw_route(run)
+local function draw_route(run, share)
   local ahead, status = plan.set_from(run.way.signal)
-  if ahead and status == "locked" and chance.happens(0.7) then
-    lie_in_wait(run)
-    return ahead
+  if ahead and status == "locked" and (run.is_stalked or chance.happens(0.7)) then
+    return lie_in_wait(run, share) and ahead or nil
   end
+  run.is_stalked = false
   return chance.one_that(plan.courses, function(each)
     return plan.meet(run.way.bound_for, each.path) and read(each.name) ~= "idle"
   end)
@@ -55,7 +57,7 @@ end
 local function note_cancellation(run, course)
   if plan.meet(run.way.under, course.path) then
     tally.add("cancels", "under")
-  elseif run.way.signal == course.route.from and spare_distance(run) < 0 then
+  elseif run.way.signal == course.route.from and run.way.distance < braking_distance(run) then
     tally.add("cancels", "late")
   end
 end
@@ -63,14 +65,15 @@ end
 --- At once, and again after times in which a wrong timer may have run out.
 ---@param run Run
 ---@param course Course
+---@param tries integer
 ---@param between fun()? Is called before each further try.
-local function besiege(run, course, between)
+local function besiege(run, course, tries, between)
   signaller.contest(course.path)
-  for _ = 1, math.random(0, 4) do
+  for _ = 1, tries do
     if run.way.speed == 0 or way(run.train) == nil then
       return
     end
-    pause(chance.spread(0.02, 15))
+    pause(chance.happens(0.3) and chance.spread(0.02, 2) or chance.between(1, 5))
     if between then
       between()
     end
@@ -79,14 +82,14 @@ local function besiege(run, course, between)
 end
 
 ---@param run Run
----@param course Course
+---@param course Course?
 local function cancel_and_contest(run, course)
-  if not signaller.cancel(course) then
+  if course == nil or not signaller.cancel(course) then
     return
   end
   note_cancellation(run, course)
   fleet.look()
-  besiege(run, course, function()
+  besiege(run, course, math.random(0, 8), function()
     if chance.happens(0.5) and signaller.cancel(course) then
       tally.add("cancels", "again")
       fleet.look()
@@ -96,15 +99,15 @@ end
 
 --- A section ahead that is occupied and clears again has not been passed by the train.
 ---@param run Run
----@param course Course
+---@param course Course?
 ---@param supply Supply
 local function flicker_and_contest(run, course, supply)
-  local section = chance.one_that(course.route.plan_sections, function(each)
+  local section = course and chance.one_that(course.route.plan_sections, function(each)
     return not run.way.under[each] and plan.has_points({ [each] = true })
   end)
   if section and mishaps.flicker(supply, section) then
     fleet.look()
-    besiege(run, course)
+    besiege(run, course, 10)
   end
 end
 
@@ -112,13 +115,13 @@ end
 ---@param supply Supply? Given only while there is no fault.
 function ambush.try(share, supply)
   local run = chance.one_that(caution.runs, function(each)
-    return each.way.speed > 0 and chance.happens(share)
+    return each.way.speed > 0 and (each.is_stalked or chance.happens(share))
   end)
-  local course = run and draw_route(run)
-  if course and supply and chance.happens(0.3) then
-    flicker_and_contest(run, course, supply)
-  elseif course then
-    cancel_and_contest(run, course)
+  if run and supply and chance.happens(0.4) then
+    -- As early as the train cannot stop, to leave the target the most time to free the section.
+    flicker_and_contest(run, draw_route(run, chance.between(0.7, 1)), supply)
+  elseif run then
+    cancel_and_contest(run, draw_route(run, chance.between(0, chance.one_of({ 1, 1, 2 }))))
   end
 end
 

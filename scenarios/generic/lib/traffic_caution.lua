@@ -28,6 +28,7 @@ local plan = require("traffic_plan")
 ---@field granted Course? The route that was last seen set from its signal.
 ---@field still_since any A mark, while it stands.
 ---@field crawl_since any A mark, while it crawls.
+---@field is_stalked boolean? Its next route is to be taken from it once it is near.
 ---@field patience number The seconds that it will stand or crawl.
 
 local caution = {

@@ -187,11 +187,18 @@ local function contest_way_of_train()
   end
 end
 
+local function contest_track_under_train()
+  local run = chance.one_that(caution.runs, function(each) return plan.has_points(each.way.under) end)
+  if run then
+    signaller.contest(run.way.under)
+  end
+end
+
 local whims = {}
 for _, weighted in ipairs({
   { 5, set_any_route }, { 2, cancel_any_route }, { 5, throw_any_point }, { 5, contest_way_of_train },
   { 1, change_control }, { 1, use_key }, { 1, reset_section }, { 1, reset_anything_else },
-  { 1, reset_line_point }, { 1, obstruct },
+  { 1, reset_line_point }, { 1, obstruct }, { 3, contest_track_under_train },
 }) do
   for _ = 1, weighted[1] do
     whims[#whims + 1] = weighted[2]

@@ -40,6 +40,11 @@ static inline bool section_became_clear(const struct section *section)
 	return section->changed && section_is_clear(section);
 }
 
+static inline bool section_became_disturbed(const struct section *section)
+{
+	return section->changed && section->status == SECTION_DISTURBED;
+}
+
 static inline bool section_became_occupied(const struct section *section)
 {
 	return section->changed && section->status == SECTION_OCCUPIED;

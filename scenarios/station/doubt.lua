@@ -83,3 +83,28 @@ scenario("an engine that leaves wagons behind and joins others frees its route a
   station.take("T1")
   expect("S1-N1", "idle", { after = "9.9s", within = "10.1s" })
 end)
+
+local function disturb_tb_on_entering()
+  station.set("B-P1", "caution")
+  local goods = train { at = "east", speed = 40, length = 20 }
+  expect("b.wheel", 1, { within = "3min" })
+  inject("b.a", "shorted", { to = "b.b", duration = "3s" })
+  expect("TB.status", "disturbed", { within = "1s" })
+  wait("4s")
+  return goods
+end
+
+scenario("a train that disturbs the section it enters keeps its cancelled route", function()
+  covers("RT-8", "SE-4")
+  disturb_tb_on_entering():set_speed(1)
+  operator("cancel_route", "B-P1")
+  wait("62s")
+  refused("throw", "W2", "reverse", { reason = "locked" })
+end)
+
+scenario("once that train has arrived, cancelling frees its route", function()
+  covers("RT-6", "RT-8")
+  expect(disturb_tb_on_entering(), "standing", { within = "2min" })
+  operator("cancel_route", "B-P1")
+  expect("B-P1", "idle", { after = "59.9s", within = "60.2s" })
+end)

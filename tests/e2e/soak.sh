@@ -31,6 +31,11 @@ test_the_junction_and_the_station_come_through() {
 	at_least trains signals 1
 	soak_passes "$STATION" 3 --hours 3
 	at_least routes "of the 15" 12
+	at_least ambushes "cancels too late" 3
+	at_least ambushes "under one" 3
+	at_least ambushes repeated 3
+	at_least ambushes flickers 3
+	expect_output "protects only 55 km/h at S1, 78 km/h at N2,"
 }
 
 test_the_crossing_comes_through() {
@@ -104,7 +109,46 @@ test_a_lost_conflict_is_found_and_shrunk() {
 test_lost_approach_locking_is_found_and_shrunk() {
 	break_core core/route_release.c '!may_have_been_entered(view) && approach_is_clear(view);' \
 		'!may_have_been_entered(view);'
-	finds_and_shrinks "$JUNCTION" 'trailing|open_blades|collision' 7
+	finds_and_shrinks "$JUNCTION" moved_ahead_of_train 7
+}
+
+test_an_approach_timer_that_runs_too_fast_is_found_and_shrunk() {
+	break_core core/route_release.c 'cycles.approach_release + 1U' 'cycles.approach_release / 20U + 1U'
+	finds_and_shrinks "$STATION" moved_ahead_of_train 12
+}
+
+test_a_green_towards_a_red_is_found_and_shrunk() {
+	break_core core/route_aspect.c 'return next->proved_clear ?' 'return !signal_red_has_failed(next) ?'
+	finds_and_shrinks "$STATION" unwarned_stop 2
+}
+
+test_a_weak_table_slows_the_trains_and_hides_no_lost_approach_locking() {
+	sed '$a timing { approach_release = "4s" }' "$JUNCTION" >site.lua
+	soak_passes site.lua 3 --hours 3
+	expect_output "approach locking protects only 8 km/h by approach_release"
+	at_least ambushes "cancels too late" 1
+	break_core core/route_release.c '!may_have_been_entered(view) && approach_is_clear(view);' \
+		'!may_have_been_entered(view);'
+	finds_and_shrinks site.lua moved_ahead_of_train 7
+}
+
+test_an_approach_is_measured_by_its_worst_way() {
+	run_cases 0 "$STATION" <<'LUA'
+scenario("lengths", function()
+  local function metres(route) return site.routes[route].approach_length end
+  check(metres("S1-N1") == 200, "one section")
+  check(metres("N1-east") == 650, "three, through a point")
+  check(metres("A-N1") == math.huge, "one that reaches an end")
+end)
+LUA
+	sed 's/route "S1-N1" *{/& approach = {},/; s/route "P2-west" {/& approach = { "T3", "T5", "TS" },/' \
+		"$STATION" >site.lua
+	run_cases 0 site.lua <<'LUA'
+scenario("lengths", function()
+  check(site.routes["P2-west"].approach_length == 450, "one leg of W3 leaves it, and the other does not")
+  check(site.routes["S1-N1"].approach_length == math.huge, "with none, a route is always approached")
+end)
+LUA
 }
 
 test_a_crossing_that_forgets_a_second_train_is_found_and_shrunk() {

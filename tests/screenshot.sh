@@ -26,7 +26,7 @@ LUA
 expect_exit 1 "$BUILD/railbench" run station
 
 browser_start
-browser_size 1100 1078
+browser_size 1100 1142
 browser_open railbench-out/index.html
 browser_save "$picture" Page.captureScreenshot
 browser_stop

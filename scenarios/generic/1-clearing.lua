@@ -1,7 +1,9 @@
 -- Every route sets, clears, and is cancelled.
 local steps = require("lib.steps")
 
-scenario("at rest every signal is at stop and every section is clear", function()
+local REPORTS = { tags = "reports" }
+
+scenario("at rest every signal is at stop and every section is clear", REPORTS, function()
   covers("SY-3")
   expect("system", "basic")
   for _, signal in ipairs(site.signals) do
@@ -13,7 +15,7 @@ scenario("at rest every signal is at stop and every section is clear", function(
 end)
 
 for _, route in ipairs(steps.station_routes) do
-  scenario(route.name .. " sets and clears", function()
+  scenario(route.name .. " sets and clears", REPORTS, function()
     covers("RT-1", "SG-1", "SG-2", "RT-5")
     local claimed = steps.claimed_points(route)
 

@@ -1,6 +1,8 @@
 -- Each thing that a signal depends on is taken away in turn. The signal must go to stop, and stay.
 local steps = require("lib.steps")
 
+local REPORTS = { tags = "reports" }
+
 local function stays_at_stop(route)
   hold(route.from, "stop", "300ms")
   steps.cancel({ route })
@@ -32,7 +34,7 @@ local function test_wire(route, wire, fault, window)
 end
 
 for _, route in ipairs(steps.station_routes) do
-  scenario(route.name .. ": each section holds the signal", function()
+  scenario(route.name .. ": each section holds the signal", REPORTS, function()
     covers("SG-1", "RT-2")
     steps.throw(steps.claimed_points(route))
     for _, sections in ipairs({ route.plan_sections, route.overlap }) do
@@ -43,7 +45,7 @@ for _, route in ipairs(steps.station_routes) do
   end)
 
   if next(steps.claimed_points(route)) then
-    scenario(route.name .. ": each point's detection holds the signal", function()
+    scenario(route.name .. ": each point's detection holds the signal", REPORTS, function()
       covers("SG-1", "PT-5")
       for point, position in pairs(steps.claimed_points(route)) do
         test_wire(route, point .. ".at_" .. position, "stuck_low")
@@ -52,7 +54,7 @@ for _, route in ipairs(steps.station_routes) do
   end
 
   if #route.flank_signals + #steps.locks(route) > 0 then
-    scenario(route.name .. ": each flank signal and key lock holds the signal", function()
+    scenario(route.name .. ": each flank signal and key lock holds the signal", REPORTS, function()
       covers("SG-1", "LK-1")
       local proving = { within = steps.duration(site.timing.lamp_proving + 0.05) }
       for _, signal in ipairs(route.flank_signals) do

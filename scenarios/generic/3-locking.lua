@@ -1,11 +1,13 @@
 -- What a route has claimed cannot be moved or released by anyone, until the route is gone.
 local steps = require("lib.steps")
 
+local REPORTS = { tags = "reports" }
+
 for _, route in ipairs(steps.station_routes) do
   local claimed, locks = steps.claimed_points(route), steps.locks(route)
 
   if next(claimed) or #locks > 0 then
-    scenario(route.name .. ": its points and keys are locked", function()
+    scenario(route.name .. ": its points and keys are locked", REPORTS, function()
       covers("PT-1", "PT-9", "LK-1")
       steps.set(route)
       for point, position in pairs(claimed) do

@@ -1,6 +1,8 @@
 -- Every route is tried against every other.
 local steps = require("lib.steps")
 
+local REPORTS = { tags = "reports" }
+
 local function exclude(excluded, route)
   excluded[route.name] = true
   for _, name in ipairs(route.conflicts) do
@@ -57,7 +59,7 @@ end
 
 for _, route in ipairs(steps.station_routes) do
   if #route.conflicts > 0 then
-    scenario(route.name .. ": each conflicting route is refused", function()
+    scenario(route.name .. ": each conflicting route is refused", REPORTS, function()
       covers("RT-2", "RT-3")
       steps.set(route)
       always("nothing moves", function()
@@ -81,7 +83,7 @@ for _, route in ipairs(steps.station_routes) do
   end
 
   if has_compatible(route) then
-    scenario(route.name .. ": each compatible route clears beside it", function()
+    scenario(route.name .. ": each compatible route clears beside it", REPORTS, function()
       covers("RT-3", "PT-10")
       local untried = compatible_with(route)
       steps.set(route)

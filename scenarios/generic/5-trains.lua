@@ -2,6 +2,8 @@
 local steps = require("lib.steps")
 local trains = require("lib.trains")
 
+local REPORTS = { tags = "reports" }
+
 local function points_in(route, section)
   local points = {}
   for point, position in pairs(route.plan_points) do
@@ -13,7 +15,7 @@ local function points_in(route, section)
 end
 
 for _, route in ipairs(steps.station_routes) do
-  scenario(route.name .. ": a train runs through and releases it", function()
+  scenario(route.name .. ": a train runs through and releases it", REPORTS, function()
     covers("SG-3", "RT-4")
     local spec = trains.fitting(route)
     local signal = site.signals[route.from]

@@ -4,6 +4,7 @@ local declare = require("lib.principles.declare")
 local layout = require("lib.principles.layout")
 local locking = require("lib.principles.locking")
 local rake = require("lib.principles.rake")
+local sections = require("lib.principles.sections")
 local signaller = require("lib.principles.signaller")
 
 local TIME = site.timing.approach_release
@@ -74,10 +75,7 @@ end)
 declare.field({ "RT-5.dropped_signal" }, "it is approach locked though its signal has already dropped", function(route)
   signaller.prepare(route)
   set_before_train(route, layout.approach(route)[1])
-  for _, lamp in ipairs(route.kind == "shunt" and { ".white" } or { ".green", ".yellow" }) do
-    inject(route.from .. lamp, "burnt_out")
-  end
-  signaller.expect_stop(route, mark(), 2 * clock.PROVING)
+  signaller.burn_out(route)
   clock.wait(clock.REACTION)
   expect_timed(route, "RT-5.dropped_signal", signaller.cancel(route), "after the signal has dropped")
 end)
@@ -129,6 +127,33 @@ declare.field({ "RT-5.entered" }, "something in its first section keeps it locke
   expect_timed(route, "RT-5.entered", cancelled, "after a cancellation with a vehicle in " .. first)
 end)
 
+declare.field({ "RT-5.disturbed" }, "a disturbed section counts as a train", function(route)
+  local names = layout.approach(route)
+  names[#names + 1] = route.plan_sections[1]
+  signaller.prepare(route)
+  for _, name in ipairs(names) do
+    local section = site.sections[name]
+    if section.heads[1] then
+      -- Only now does the route's own section fail, or it could not be set.
+      signaller.lay_right(route)
+      if name == route.plan_sections[1] then
+        signaller.set(route)
+      end
+      sections.disturb(section.heads[1])
+      sections.reset_neighbours(section)
+      if name ~= route.plan_sections[1] then
+        clock.wait(clock.LINE_SETTLES)
+        signaller.set(route)
+      end
+      local cancelled = signaller.cancel(route, "emergency")
+      signaller.ask("reset", name, "emergency")
+      clock.wait(clock.CLEARING)
+      expect_timed(route, "RT-5.disturbed", cancelled, "after a cancellation with " .. name .. " disturbed")
+      signaller.forget_train(route)
+    end
+  end
+end)
+
 declare.field({ "RT-5.voided" }, "a train that runs on voids the cancellation", function(route)
   if TIME < 4 * clock.REACTION + 0.1 then
     skip("approach_release is too short for a train to move in")
@@ -141,6 +166,10 @@ declare.field({ "RT-5.voided" }, "a train that runs on voids the cancellation", 
     train:enter()
     clock.wait_until(cancelled, TIME + clock.REACTION)
     locking.expect_held(route, "after the time of a cancellation, " .. train:where())
+    if train.front < layout.of(route).last then -- The emergency has gone with it.
+      clock.wait_until(signaller.cancel(route), TIME + clock.REACTION)
+      locking.expect_held(route, "after a later plain cancellation, " .. train:where())
+    end
   end
 end)
 

@@ -31,6 +31,11 @@ declare.field({ "RT-8.train_inside" }, "cancelling frees nothing ahead of its tr
   train:enter()
   while train.front < last do
     expect_lapses(route, train)
+    if train.rear > 0 and train.front > train.rear then -- It is no longer where it was last seen to arrive.
+      train:set_back()
+      expect_lapses(route, train)
+      train:enter()
+    end
     train:advance()
   end
   -- Its front is in the last section, whose detection is believed.

@@ -194,13 +194,35 @@ end
 declare.field({ "RT-7.doubt" }, "its first section is doubted while the approach stays occupied", function(route)
   signaller.prepare(route)
   local train = leave_with_follower(route)
-  train:push(1, 2, 1)
-  locking.expect_held_until(route, "RT-7.doubt", train.moved, DOUBT, "just before the doubt ends")
-  clock.wait_until(train.moved, DOUBT + clock.REACTION)
-  locking.expect_points_free(route, 1, 1)
-  hold(route.from, "stop", clock.duration(clock.REACTION))
-  if layout.of(route).last > 2 then
-    locking.expect_held(route, "after the first section's release", 1)
+  local first, second = train.sections[1], train.sections[2]
+  local function expect_doubted(situation)
+    push_vehicle(first, second)
+    local left = mark()
+    locking.expect_held_until(route, "RT-7.doubt", left, DOUBT, "just before the doubt ends, " .. situation)
+    clock.wait_until(left, DOUBT + clock.REACTION)
+    locking.expect_points_free(route, 1, 1)
+    hold(route.from, "stop", clock.duration(clock.REACTION))
+    if layout.of(route).last > 2 then
+      locking.expect_held(route, "after the first section's release", 1)
+    end
+  end
+  expect_doubted("with a vehicle at the signal")
+
+  -- A train further back has yet to reach the signal, so what is seen in the route is not that train.
+  for _, section in ipairs(layout.is_in_reach(first) and layout.approach(route) or {}) do
+    if section ~= train.sections[0] then
+      train:clear_away()
+      signaller.lay_right(route)
+      occupy(section)
+      clock.wait(clock.LINE_SETTLES)
+      signaller.set(route)
+      occupy(first, { vehicles = 2 })
+      clock.wait(clock.REACTION)
+      push_vehicle(first, second)
+      clock.wait(clock.REACTION)
+      expect_doubted("with a train in " .. section)
+      vacate(section)
+    end
   end
 end)
 

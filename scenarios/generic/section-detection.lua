@@ -42,20 +42,10 @@ declare.field({ "SE-1.clearance" }, "it counts as clear only after its time with
   probe:expect_clear()
 end)
 
---- Puts right what a false wheel has done to the neighbours, so that only this section is in the way.
-local function settle(section)
-  for _, head in ipairs(section.heads) do
-    for _, other in ipairs(layout.counted_across(section.name, head)) do
-      signaller.ask("reset", other, "emergency")
-    end
-  end
-  clock.wait(clock.CLEARING)
-end
-
-local function pass_axle(section, head, way)
-  inject(head, "extra_axle", { [way] = section.name })
-  clock.wait(FALSE_WHEEL)
-  settle(section)
+local function pass_axle(section, head, way, times)
+  inject(head, "extra_axle", { [way] = section.name, period = times and clock.duration(FALSE_WHEEL), times = times })
+  clock.wait(FALSE_WHEEL * (times or 1))
+  sections.reset_neighbours(section)
 end
 
 local function reset(section, authority)
@@ -78,11 +68,15 @@ declare.field({ "SE-2.count", "SE-5.emergency" }, "it is clear only when every a
     probe:expect_clear()
   end
 
-  -- More than a byte can count.
-  inject(section.heads[1], "extra_axle", { into = section.name, period = "30ms", times = 256 })
-  clock.wait(256 * 0.03 + FALSE_WHEEL)
-  settle(section)
+  -- A long train has more axles than a byte can count.
+  pass_axle(section, section.heads[1], "into", 256)
   probe:expect_blocked("with 256 axles inside")
+  pass_axle(section, section.heads[1], "out_of", 255)
+  probe:expect_blocked("with the last of 256 axles inside")
+  pass_axle(section, section.heads[1], "out_of")
+  probe:expect_clear()
+
+  pass_axle(section, section.heads[1], "into")
   reset(section, "emergency")
   probe:expect_clear()
 end)
@@ -138,21 +132,14 @@ declare.field({ "SE-4.disturbed", "SE-4.head_covered" }, "a count that cannot be
         reset(section, "emergency")
         repair(head)
         clock.wait(clock.REACTION)
-        settle(section)
+        sections.reset_neighbours(section)
         probe:expect_blocked("after a reset with a wheel on " .. head)
       end
       reset(section)
       probe:expect_clear()
 
-      -- Both sensors at once. A rig that cannot do that counts an axle, which blocks the section too.
-      inject(head .. ".a", "stuck_low")
-      inject(head .. ".b", "stuck_low")
-      clock.wait(clock.REACTION)
-      repair(head .. ".a")
-      clock.wait(clock.REACTION)
-      repair(head .. ".b")
-      clock.wait(clock.REACTION)
-      settle(section)
+      sections.disturb(head)
+      sections.reset_neighbours(section)
       probe:expect_blocked("after both sensors of " .. head .. " have changed at once")
       reset(section, "emergency")
       probe:expect_clear()

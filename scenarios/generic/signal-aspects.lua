@@ -64,17 +64,11 @@ end)
 declare.field({ "SG-2.lamp_ahead" }, "it shows caution before a signal whose lamp is out", function(route)
   local seconds = prepare(route)
   local onward = train_continuation(route) or layout.continuations(route)[1]
-  local function burn_out_clear_lamps()
-    for _, lamp in ipairs(onward.kind == "shunt" and { ".white" } or { ".green", ".yellow" }) do
-      inject(route.to .. lamp, "burnt_out")
-    end
-  end
   signaller.set(route)
   signaller.set(onward)
   clock.wait(seconds)
-  burn_out_clear_lamps()
-  expect(route.from, "caution", clock.within(2 * site.timing.lamp_proving + seconds))
-  expect(route.to, "stop", clock.within(2 * clock.PROVING))
+  signaller.burn_out(onward)
+  expect(route.from, "caution", clock.within(seconds))
   signaller.take_back(onward)
 
   -- A lamp that is switched on and never proves is no reason for a proceed, however brief.
@@ -110,6 +104,14 @@ declare.field({ "SG-4.failed_lamp", "SG-6.own_lamp", "SG-8.reset" }, "a failed l
     expect_never_clears(route)
     signaller.ask("reset", route.from)
     signaller.set(route)
+
+    -- That does not clear a signal which the lamp has put back.
+    if route.kind ~= "block" then
+      signaller.burn_out(route)
+      repair(route.from)
+      signaller.ask("reset", route.from)
+      signaller.hold_stop(route, clock.PROVING)
+    end
   end)
 
 declare.field({ "SG-4.red_ahead" }, "it is not clear towards a failed red", function(route)
@@ -118,6 +120,12 @@ declare.field({ "SG-4.red_ahead" }, "it is not clear towards a failed red", func
   local struck = mark()
   inject(red, "burnt_out")
   signaller.expect_stop(route, struck, seconds)
+  if route.kind ~= "block" then
+    repair(red)
+    signaller.hold_stop(route, seconds)
+    inject(red, "burnt_out")
+    clock.wait(seconds)
+  end
   signaller.take_back(route)
   expect_never_clears(route)
   signaller.ask("reset", route.to)
@@ -199,7 +207,10 @@ declare.field({ "SG-7.on_sight" }, "it is not clear towards a shunting move onto
       end
       signaller.set(final)
       signaller.expect_stop(route, mark())
+      signaller.take_back(final)
+      signaller.hold_stop(route, clock.REACTION)
       signaller.take_back(route)
+      signaller.set(final)
       expect_never_clears(route)
       signaller.take_back(table.unpack(run, 2))
       signaller.vacate(section)

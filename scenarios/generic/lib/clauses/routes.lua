@@ -87,6 +87,14 @@ return {
     only = has_approach },
   { "RT-5.never_cleared", "routes", "A route whose signal never cleared is freed at once.", only = has_points },
   { "RT-5.entered", "routes", "A first section that is not clear counts as entered.", only = has_several_sections },
+  { "RT-5.disturbed", "routes", "A disturbed section counts as a train, in the approach or as the first section.",
+    only = function(route)
+      for _, section in ipairs { route.plan_sections[1], table.unpack(layout.approach(route)) } do
+        if site.sections[section].heads[1] then
+          return true
+        end
+      end
+    end },
   { "RT-5.voided", "routes", "A train that enters or moves on voids the cancellation.", only = has_several_sections },
   { "RT-6.drawn_in", "routes", "A route is released when its train has drawn in.",
     only = function(route) return not layout.of(route).waits end },

@@ -1,4 +1,5 @@
 -- Finds out whether a target takes a section for clear: by a route over it, or else by a point in it.
+local clock = require("lib.principles.clock")
 local layout = require("lib.principles.layout")
 local locking = require("lib.principles.locking")
 local signaller = require("lib.principles.signaller")
@@ -42,6 +43,29 @@ function Probe:expect_clear()
   else
     signaller.lay({ [self.point] = steps.opposite(read(self.point)) })
   end
+end
+
+--- SE-4: changes both sensors of a head at once. A rig that cannot counts an axle, which occupies it too.
+---@param head string
+function sections.disturb(head)
+  inject(head .. ".a", "stuck_low")
+  inject(head .. ".b", "stuck_low")
+  for _, sensor in ipairs { ".a", ".b" } do
+    clock.wait(clock.REACTION)
+    repair(head .. sensor)
+  end
+  clock.wait(clock.REACTION)
+end
+
+--- Puts right what a false wheel has done to the neighbours, so that only this section is in the way.
+---@param section { name: string, heads: string[] }
+function sections.reset_neighbours(section)
+  for _, head in ipairs(section.heads) do
+    for _, other in ipairs(layout.counted_across(section.name, head)) do
+      signaller.ask("reset", other, "emergency")
+    end
+  end
+  clock.wait(clock.CLEARING)
 end
 
 --- Resets a board's counted sections, as after a restart.

@@ -148,6 +148,15 @@ function signaller.cancel(route, authority)
   return sent
 end
 
+--- Burns out every lamp that a route's signal can clear with, and sees it go back.
+---@param route Route
+function signaller.burn_out(route)
+  for _, lamp in ipairs(route.kind == "shunt" and { ".white" } or { ".green", ".yellow" }) do
+    inject(route.from .. lamp, "burnt_out")
+  end
+  signaller.expect_stop(route, mark(), 2 * site.timing.lamp_proving + clock.REACTION)
+end
+
 --- Cancels routes that no vehicle is near, and waits out what RT-9 adds.
 ---@param ... Route
 function signaller.take_back(...)

@@ -97,17 +97,29 @@ local function cancel_and_contest(run, course)
   end)
 end
 
+--- One with points; mostly the nearest, since sections are released in turn.
+---@param run Run
+---@param course Course
+---@return string?
+local function draw_section_ahead(run, course)
+  for _, section in ipairs(course.route.plan_sections) do
+    if #plan.points_in[section] > 0 and not run.way.under[section] and chance.happens(0.85) then
+      return section
+    end
+  end
+end
+
 --- A section ahead that is occupied and clears again has not been passed by the train.
 ---@param run Run
 ---@param course Course?
 ---@param supply Supply
 local function flicker_and_contest(run, course, supply)
-  local section = course and chance.one_that(course.route.plan_sections, function(each)
-    return not run.way.under[each] and plan.has_points({ [each] = true })
-  end)
+  local section = course and draw_section_ahead(run, course)
   if section and mishaps.flicker(supply, section) then
     fleet.look()
     besiege(run, course, 10)
+  else
+    cancel_and_contest(run, course)
   end
 end
 
@@ -117,9 +129,9 @@ function ambush.try(share, supply)
   local run = chance.one_that(caution.runs, function(each)
     return each.way.speed > 0 and (each.is_stalked or chance.happens(share))
   end)
-  if run and supply and chance.happens(0.4) then
+  if run and supply and next(supply.flickers) and chance.happens(0.5) then
     -- As early as the train cannot stop, to leave the target the most time to free the section.
-    flicker_and_contest(run, draw_route(run, chance.between(0.7, 1)), supply)
+    flicker_and_contest(run, draw_route(run, chance.between(0.85, 1)), supply)
   elseif run then
     cancel_and_contest(run, draw_route(run, chance.between(0, chance.one_of({ 1, 1, 2 }))))
   end

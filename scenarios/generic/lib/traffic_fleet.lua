@@ -147,7 +147,8 @@ local function reverse(run)
   fleet.hold(run)
   run.train:reverse()
   tally.add("totals", "reversals")
-  run.way = way(run.train)
+  run.way.signal = nil -- so that it has passed none, if it had barely come in and is gone at once
+  run.way = way(run.train) or run.way
   run.entry, run.granted, run.wish = nil, nil, nil
   run.still_since, run.patience = mark(), draw_patience()
 end

@@ -1,5 +1,6 @@
 -- What a level crossing reports: its statuses, its faults, and why it refuses a reset.
 local plan = require("lib.crossing.plan")
+local running = require("lib.crossing.running")
 local steps = require("lib.steps")
 local watch = require("lib.line.watch")
 local working = require("lib.crossing.working")
@@ -21,6 +22,7 @@ local function fails(name, fault, seconds, since)
     within = steps.duration(seconds + 0.05),
   })
   expect(name .. ".status", "failure", steps.PROMPTLY)
+  expect(site.crossings[name].board, "failure", steps.PROMPTLY)
 end
 
 local function is_reset(name)
@@ -28,7 +30,14 @@ local function is_reset(name)
   expect(name .. ".fault", "none", steps.PROMPTLY)
 end
 
-scenarios(" reports each phase, and acknowledges an activation", "LC-1.acknowledged", function(crossing, name)
+scenarios(" acknowledges an activation", "LC-1.acknowledged", function(crossing, name)
+  local channel = "radio>" .. name
+  local _, seconds = running.start(crossing, running.longer_side(crossing), true)
+  expect_telegram(channel, "status", watch.within(seconds))
+  check(telegrams(channel, "activate") == 1, "the train has had to activate it only once")
+end)
+
+scenarios(" reports each phase", "LC-2.reported", function(crossing, name)
   plan.needs_safety(crossing, 3)
   check(radio("status", name) == "deactivated", "a question finds it deactivated")
   check(radio("activate", name) == "unsafe", "the activation finds it unsafe")
@@ -89,6 +98,16 @@ scenarios(" reports its barrier, its sensor and a restart", "LC-7.others_reporte
   power("on", crossing.board)
   operator("start", crossing.board)
   expect(name .. ".fault", "restart", steps.PROMPTLY)
+  is_reset(name)
+end)
+
+scenarios(" takes no reset while its barrier is overdue", "LC-7.reset_refused", function(crossing, name)
+  inject(name, "stalled")
+  watch.wait(crossing.yellow + crossing.red + crossing.timeout + 0.1, working.activate(name))
+  refused("reset", name, { reason = "failed" })
+  repair(name)
+  expect(name, "closed", watch.within(crossing.barrier + 0.1))
+  hold(name .. ".status", "failure", "100ms")
   is_reset(name)
 end)
 

@@ -45,8 +45,8 @@ local function test_handover(run)
 end
 
 local function test_refusals(run)
-  local first = run.blocks[1]
-  local section = first.sections[#first.sections]
+  local first, last = run.blocks[1], run.blocks[#run.blocks]
+  local section = last.sections[#last.sections]
   occupy(section)
   watch.wait(working.SETTLING + working.exchange(run))
   refused("set_route", first.route.name, { reason = "line_not_clear", element = run.origin })
@@ -62,11 +62,11 @@ local function test_refusals(run)
   end
 end
 
-local function test_own_track(run)
+local function test_second_check(run)
   local first, last = run.blocks[1], run.blocks[#run.blocks]
-  local section = last.sections[#last.sections]
+  local section = first.sections[#first.sections]
   working.needs_access(section)
-  local delay = working.slow_down(last.channel, 1 / 4) -- So the station that asks does not know yet.
+  local delay = working.slow_down(first.channel, 1 / 4) -- So the station that asks does not know yet.
   occupy(section)
   local asked = mark()
   operator("set_route", first.route.name)
@@ -123,8 +123,18 @@ local function test_link(block)
   inject(block.channel, "drop")
   expect(link, "down", between(0.9 * SILENCE - 0.02, SILENCE + 0.05))
   expect(block.board, "failure", steps.PROMPTLY)
+  hold(link, "down", steps.duration(SILENCE))
+  inject(block.channel, "insert", { kind = "state" })
+  hold(link, "down", steps.duration(SILENCE / 2))
   repair(block.channel)
   expect(link, "up", watch.within(SILENCE))
+end
+
+local function test_repeated_request(block)
+  inject(block.board .. ">" .. block.next_board, "repeat", { kind = "request", count = 1 })
+  working.depart(block.run)
+  watch.wait(working.exchange(block.run))
+  check(telegrams(block.channel, "grant") == 1, "the request has had one answer")
 end
 
 -- Telegrams are held back until the next start has run just as long, so that their echo fits its clock.
@@ -156,8 +166,8 @@ for _, run in ipairs(plan.runs) do
     function() test_handover(run) end)
   reports_scenario(name .. ": a refusal says what is wrong with the line", station, "LN-2.refused",
     function() test_refusals(run) end)
-  reports_scenario(name .. ": a request is denied for a vehicle that only the other station sees", station,
-    "LN-3.line_clear", function() test_own_track(run) end)
+  reports_scenario(name .. ": a request is denied for a vehicle that its station has not heard of", station,
+    "LN-3.line_clear", function() test_second_check(run) end)
   reports_scenario(name .. ": a request is given up after its time", station, "LN-4.timeout",
     function() test_answer_time(run) end)
 end
@@ -170,6 +180,8 @@ for _, block in ipairs(plan.blocks) do
     function() test_old_ticket(block) end)
   reports_scenario(block.board .. " reports when " .. block.next_board .. " falls silent", block.channel,
     "TG-2.silent", function() test_link(block) end)
+  reports_scenario(block.next_board .. " takes a repeated request from " .. block.board .. " once",
+    block.channel, "TG-1.repeated", function() test_repeated_request(block) end)
   reports_scenario(block.board .. " takes nothing that " .. block.next_board .. " sent before its restart",
     block.channel, "TG-1.before_restart", function() test_earlier_start(block) end)
 end

@@ -48,10 +48,11 @@ end
 local function test_misaddressed(block)
   working.open(block)
   -- What the next board says to the one beyond it is fresh and sound, but not for this board.
-  inject(block.next_board .. ">" .. block.next.next_board, "misaddress", { to = block.board })
-  inject(block.channel, "drop")
-  expect(block.signal, "stop", watch.within(SILENCE + timing.reaction))
-  watch.keeps(block.signal, "stop", function() watch.wait(SILENCE) end)
+  working.stays_clear(block.signal, function()
+    inject(outward(block.next), "misaddress", { to = block.board })
+    inject(block.channel, "drop", { duration = steps.duration(SILENCE / 5) })
+    watch.wait(SILENCE)
+  end)
 end
 
 local function test_old_report(block)
@@ -77,9 +78,10 @@ local function test_stranger(block)
   working.has_no_direction(run, function()
     working.stays_unset(run.blocks[1].route, function()
       working.cannot_depart(run)
+      inject(block.channel, "drop", { duration = steps.duration(SILENCE / 4) }) -- Nothing true comes between.
       for _ = 1, 2 do
         inject(block.channel, "insert", { kind = "grant" })
-        watch.wait(SILENCE / 50)
+        watch.wait(SILENCE / 8)
       end
       watch.wait(working.exchange(run))
     end)
@@ -90,6 +92,7 @@ local function test_stranger(block)
   inject(block.channel, "drop")
   expect(block.signal, "stop", watch.within(SILENCE + timing.reaction))
   watch.keeps(block.signal, "stop", function()
+    watch.wait(SILENCE) -- Once both have lost the link, the next board's echo is fresh again.
     inject(block.channel, "insert", { kind = "state" })
     watch.wait(SILENCE)
   end)

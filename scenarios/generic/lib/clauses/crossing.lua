@@ -12,6 +12,7 @@ for _, row in ipairs({
   { "LC-1.while_rising", "A barrier that is rising goes on up, and red shows for the whole warning." },
 
   { "LC-2.safe", "The crossing is safe once the barrier is detected down." },
+  { "LC-2.reported", "It is then reported as safe." },
   { "LC-2.in_time", "The barrier may take its whole timeout." },
   { "LC-2.late", "A later barrier is a failure." },
 
@@ -40,6 +41,7 @@ for _, row in ipairs({
   { "LC-7.lamps_reported", "A failed lamp is reported." },
   { "LC-7.others_reported", "A failed barrier or sensor is reported." },
   { "LC-7.overdue_reported", "A closure that lasts too long is reported." },
+  { "LC-7.reset_refused", "A reset is refused while the barrier has not arrived." },
   { "LC-7.overdue", "A closure that lasts too long stops trains." },
   { "LC-7.jammed", "A barrier that jams stops trains until it is repaired and reset." },
   { "LC-7.stalled", "So does one whose motor does not turn." },

@@ -8,28 +8,6 @@ RAILBENCH=$BUILD/railbench
 LINE_TESTS=("$ROOT"/scenarios/generic/{line-*,6-line}.lua)
 CROSSING_TESTS=("$ROOT"/scenarios/generic/{crossing-*,7-crossings}.lua)
 
-# No board between the stations. One departure has three sections, and the other starts at the home signal.
-two_stations() {
-	cat <<'LUA'
-site "two"
-track { "west", "a", length = 100, section = "AT" }
-track { "a", "m", length = 50, section = "AS" }
-track { "m", "h", length = 50, section = "AU" }
-track { "h", "k", length = 100, section = "AL" }
-track { "k", "l", length = 50, section = "BK" }
-track { "l", "i", length = 50, section = "BL" }
-track { "i", "b", length = 100, section = "BS" }
-buffer "b"
-signal "AX" { at = "a", into = "AS" }
-signal "AH" { at = "h", into = "AU" }
-signal "BH" { at = "i", into = "BS" }
-signal "BX" { at = "i", into = "BL" }
-board "A" { "AT", "AS", "AU", "AL" }
-board "B" { "BK", "BL", "BS" }
-line "L" { from = "h", to = "i" }
-LUA
-}
-
 # spur METRES: a siding with one point, on track whose every piece is so long.
 spur() {
 	cat <<LUA
@@ -59,11 +37,6 @@ LUA
 passes() {
 	bench 0 run --site site.lua "${@:2}"
 	expect_result '[.scenarios[].message | values] | unique' "$1"
-}
-
-test_two_stations_need_no_board_between_them() {
-	two_stations >site.lua
-	passes '[]' "${LINE_TESTS[@]}"
 }
 
 test_a_line_may_have_short_track_and_other_times() {

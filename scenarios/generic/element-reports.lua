@@ -60,23 +60,24 @@ declare.reports({ "TG-3.garbage" }, "commands are taken after any garbage", func
   end
 end)
 
-declare.reports({ "SE-1.reported" }, "it is reported occupied at once, and clear after its time", function(section)
-  local status = section.name .. ".status"
-  local head = section.heads[1]
-  if head then
-    inject(head .. ".a", "stuck_low")
-  else
-    occupy(section.name)
-  end
-  expect(status, "occupied", steps.DROP)
-  wait("100ms")
-  if head then
-    repair(head)
-  else
-    vacate(section.name)
-  end
-  expect(status, "clear", reports.exactly(site.timing.clearance + 0.01, mark()))
-end)
+declare.reports({ "SE-1.reported" }, "it is reported occupied at once, and clear after its time",
+  function(section)
+    local status = section.name .. ".status"
+    local head = section.heads[1]
+    if head then
+      inject(head .. ".a", "stuck_low")
+    else
+      occupy(section.name)
+    end
+    expect(status, "occupied", steps.DROP)
+    wait("100ms")
+    if head then
+      repair(head)
+    else
+      vacate(section.name)
+    end
+    expect(status, "clear", reports.exactly(site.timing.clearance + 0.01, mark()))
+  end)
 
 declare.reports({ "SE-4.reported" }, "it is reported disturbed until a reset", function(section)
   local status, head = section.name .. ".status", section.heads[1]
@@ -149,16 +150,17 @@ declare.reports({ "PT-5.reported" }, "it reports where it is, and why it refuses
   expect(status, "failed", reports.exactly(point.timeout, mark()))
 end)
 
-declare.reports({ "SG-4.reported", "SG-8.red_recovers" }, "its failed red is reported until it proves", function(signal)
-  local status = signal.name .. ".status"
-  expect(status, "stop")
-  inject(signal.name .. ".red", "burnt_out")
-  expect(status, "failed", reports.exactly(site.timing.lamp_proving, mark()))
-  operator("reset", signal.name)
-  hold(status, "failed", clock.duration(clock.PROVING))
-  repair(signal.name)
-  expect(status, "stop", steps.DROP)
-end)
+declare.reports({ "SG-4.reported", "SG-8.red_recovers" }, "its failed red is reported until it proves",
+  function(signal)
+    local status = signal.name .. ".status"
+    expect(status, "stop")
+    inject(signal.name .. ".red", "burnt_out")
+    expect(status, "failed", reports.exactly(site.timing.lamp_proving, mark()))
+    operator("reset", signal.name)
+    hold(status, "failed", clock.duration(clock.PROVING))
+    repair(signal.name)
+    expect(status, "stop", steps.DROP)
+  end)
 
 declare.reports({ "LK-2.reported" }, "it reports its key, and why it refuses", function(lock)
   local name, status = lock.name, lock.name .. ".status"

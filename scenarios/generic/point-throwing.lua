@@ -39,30 +39,32 @@ declare.field({ "PT-2.occupied" }, "it moves under a vehicle only in an emergenc
   end
 end)
 
-declare.field({ "PT-3.turns", "PT-4.runs_on" }, "a throw is turned round, or runs on under a vehicle", function(point)
-  points.need_slow_blades(point, 10)
-  points.forbid_both_wires(point)
-  for from, to in points.both_ways(point) do
-    clock.wait_until(signaller.start_throw(point.name, to), point.throw / 2)
-    signaller.start_throw(point.name, from)
-    signaller.await_point(point.name, from)
+declare.field({ "PT-3.turns", "PT-4.runs_on" }, "a throw is turned round, or runs on under a vehicle",
+  function(point)
+    points.need_slow_blades(point, 10)
+    points.forbid_both_wires(point)
+    for from, to in points.both_ways(point) do
+      clock.wait_until(signaller.start_throw(point.name, to), point.throw / 2)
+      signaller.start_throw(point.name, from)
+      signaller.await_point(point.name, from)
 
-    signaller.start_throw(point.name, to)
-    occupy(point.section)
-    clock.wait(clock.REACTION)
-    signaller.ask("throw", point.name, from)
-    hold(point.name .. ".to_" .. from, 0, clock.duration(clock.REACTION))
-    signaller.await_point(point.name, to)
-    signaller.vacate(point.section)
-  end
-end)
+      signaller.start_throw(point.name, to)
+      occupy(point.section)
+      clock.wait(clock.REACTION)
+      signaller.ask("throw", point.name, from)
+      hold(point.name .. ".to_" .. from, 0, clock.duration(clock.REACTION))
+      signaller.await_point(point.name, to)
+      signaller.vacate(point.section)
+    end
+  end)
 
 declare.field({ "PT-9.in_charge" }, "it obeys only the one in charge", function(point)
   for from, to in points.both_ways(point) do
     points.expect_ignored(point, { { to, "local" } }, "under central control")
 
     signaller.ask("control", point.name, "out_of_service")
-    points.expect_ignored(point, { { to }, { to, "emergency" }, { to, "local" } }, "while it is out of service")
+    points.expect_ignored(point, { { to }, { to, "emergency" }, { to, "local" } },
+      "while it is out of service")
     points.expect_no_route(point, "while " .. point.name .. " is out of service")
 
     signaller.ask("control", point.name, "local")

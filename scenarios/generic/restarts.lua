@@ -60,7 +60,8 @@ local function all_commands(board)
     local to = read(point.name) == "normal" and "reverse" or "normal"
     for _, command in ipairs {
       { "throw", point.name, to }, { "throw", point.name, to, "emergency" },
-      { "control", point.name, "local" }, { "throw", point.name, to, "local" }, { "control", point.name, "central" },
+      { "control", point.name, "local" }, { "throw", point.name, to, "local" },
+      { "control", point.name, "central" },
     } do
       commands[#commands + 1] = command
     end
@@ -71,23 +72,25 @@ local function all_commands(board)
   return commands
 end
 
-declare.field({ "SY-4.before_start" }, "nothing moves or clears between a restart and the start", function(board)
-  for _, lock in ipairs(own(board.name, site.locks)) do
-    signaller.ask("release_lock", lock.name)
-  end
-  restart(board.name)
-  sections.reset_counted(board.name)
-  clock.wait(clock.CLEARING)
-  locking.expect_ignored(all_commands(board.name), "before the start")
-  start(board.name)
-  expect_at_rest(board.name, "after the start")
-end)
+declare.field({ "SY-4.before_start" }, "nothing moves or clears between a restart and the start",
+  function(board)
+    for _, lock in ipairs(own(board.name, site.locks)) do
+      signaller.ask("release_lock", lock.name)
+    end
+    restart(board.name)
+    sections.reset_counted(board.name)
+    clock.wait(clock.CLEARING)
+    locking.expect_ignored(all_commands(board.name), "before the start")
+    start(board.name)
+    expect_at_rest(board.name, "after the start")
+  end)
 
 declare.field({ "SY-4.restart" }, "a restart forgets it, but not the vehicles", function(route)
   local it = layout.of(route)
   signaller.prepare(route)
   local train = rake.before(route)
-  if site.signals[route.from].kind ~= "block" or not steps.is_on_line(route) then -- A block route sets itself.
+  -- A block route sets itself again.
+  if site.signals[route.from].kind ~= "block" or not steps.is_on_line(route) then
     restart(route.board)
     start(route.board)
     signaller.hold_stop(route, signaller.setting_time(route))
@@ -130,27 +133,28 @@ declare.field({ "SE-4.restart" }, "after a restart it is blocked until a reset",
   probe:expect_clear()
 end)
 
-declare.field({ "SY-4.points" }, "a restart stops its throw, and forgets its control and faults", function(point)
-  local function restart_and_start()
-    restart(point.board)
-    sections.reset_counted(point.board)
-    clock.wait(clock.CLEARING)
-    start(point.board)
-    expect_at_rest(point.board, "after the start")
-  end
-  signaller.ask("control", point.name, "local")
-  signaller.start_throw(point.name, "reverse", "local")
-  restart_and_start()
-  -- Open blades in a section that is disturbed look trailed.
-  signaller.ask("reset", point.name)
-  for _, to in points.both_ways(point) do
-    inject(point.name, "detection_contradictory")
-    clock.wait(clock.REACTION)
-    repair(point.name)
+declare.field({ "SY-4.points" }, "a restart stops its throw, and forgets its control and faults",
+  function(point)
+    local function restart_and_start()
+      restart(point.board)
+      sections.reset_counted(point.board)
+      clock.wait(clock.CLEARING)
+      start(point.board)
+      expect_at_rest(point.board, "after the start")
+    end
+    signaller.ask("control", point.name, "local")
+    signaller.start_throw(point.name, "reverse", "local")
     restart_and_start()
-    signaller.lay({ [point.name] = to })
-  end
-end)
+    -- Open blades in a section that is disturbed look trailed.
+    signaller.ask("reset", point.name)
+    for _, to in points.both_ways(point) do
+      inject(point.name, "detection_contradictory")
+      clock.wait(clock.REACTION)
+      repair(point.name)
+      restart_and_start()
+      signaller.lay({ [point.name] = to })
+    end
+  end)
 
 for _, damage in ipairs { "missed_cycle", "impossible_state", "damaged_tables" } do
   declare.field({ "SY-5.halts" }, damage .. " makes every output safe", function(board)

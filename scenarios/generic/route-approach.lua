@@ -39,7 +39,8 @@ declare.field({ "RT-5.timed", "RT-11.second_request" }, "a train in any approach
     signaller.prepare(route)
     for _, section in ipairs(layout.approach(route)) do
       set_before_train(route, section)
-      expect_timed(route, "RT-5.timed", signaller.cancel(route), "after a cancellation with a train in " .. section)
+      expect_timed(route, "RT-5.timed", signaller.cancel(route),
+        "after a cancellation with a train in " .. section)
       signaller.vacate(section)
     end
     signaller.set(route)
@@ -72,13 +73,14 @@ declare.field({ "RT-5.second_cancel" }, "nothing cuts its approach locking short
   end
 end)
 
-declare.field({ "RT-5.dropped_signal" }, "it is approach locked though its signal has already dropped", function(route)
-  signaller.prepare(route)
-  set_before_train(route, layout.approach(route)[1])
-  signaller.burn_out(route)
-  clock.wait(clock.REACTION)
-  expect_timed(route, "RT-5.dropped_signal", signaller.cancel(route), "after the signal has dropped")
-end)
+declare.field({ "RT-5.dropped_signal" }, "it is approach locked though its signal has already dropped",
+  function(route)
+    signaller.prepare(route)
+    set_before_train(route, layout.approach(route)[1])
+    signaller.burn_out(route)
+    clock.wait(clock.REACTION)
+    expect_timed(route, "RT-5.dropped_signal", signaller.cancel(route), "after the signal has dropped")
+  end)
 
 declare.field({ "RT-5.never_cleared" }, "it is freed at once if its signal never cleared", function(route)
   local point = layout.of(route).points[1]
@@ -106,7 +108,8 @@ declare.field({ "RT-5.never_cleared" }, "it is freed at once if its signal never
   signaller.hold_stop(route, signaller.setting_time(route))
 end)
 
-declare.field({ "RT-9.no_approach", "RT-11.second_request" }, "with no approach section it is always approach locked",
+declare.field({ "RT-9.no_approach", "RT-11.second_request" },
+  "with no approach section it is always approach locked",
   function(route)
     signaller.prepare(route)
     signaller.set(route)
@@ -123,7 +126,8 @@ declare.field({ "RT-5.entered" }, "something in its first section keeps it locke
   occupy(first)
   expect(route.from, "stop", clock.within(clock.REACTION))
   -- With no approach section it may have come like a train.
-  local cancelled = signaller.cancel(route, (#route.approach == 0 or not layout.is_in_reach(first)) and "emergency" or nil)
+  local cancelled = signaller.cancel(route,
+    (#route.approach == 0 or not layout.is_in_reach(first)) and "emergency" or nil)
   expect_timed(route, "RT-5.entered", cancelled, "after a cancellation with a vehicle in " .. first)
 end)
 

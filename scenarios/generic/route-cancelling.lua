@@ -4,6 +4,7 @@ local declare = require("lib.principles.declare")
 local layout = require("lib.principles.layout")
 local locking = require("lib.principles.locking")
 local rake = require("lib.principles.rake")
+local sections = require("lib.principles.sections")
 local signaller = require("lib.principles.signaller")
 
 local TIME = site.timing.approach_release
@@ -42,20 +43,41 @@ declare.field({ "RT-8.train_inside" }, "cancelling frees nothing ahead of its tr
   expect_freed_in_time(route, "RT-8.train_inside", train)
 end)
 
-declare.field({ "RT-8.emergency" }, "an emergency cancellation takes its whole time, and holds once", function(route)
-  signaller.prepare(route)
-  for _, step in ipairs { 1, layout.of(route).last > 2 and layout.of(route).last - 1 or nil } do
+declare.field({ "RT-8.disturbed_ahead" }, "a train that disturbs the section it enters is still inside",
+  function(route)
+    local it = layout.of(route)
+    signaller.prepare(route)
+    for step = 1, it.last - 1 do
+      local section = site.sections[it.sections[step]]
+      if section.heads[1] then
+        local train = rake.before(route)
+        train:run_to(step - 1)
+        sections.disturb(section.heads[1])
+        train:run_to(step)
+        clock.wait_until(signaller.cancel(route), TIME + clock.REACTION)
+        locking.expect_held(route, "after the time of a cancellation " .. train:where(), step - 1)
+        train:lift()
+        sections.reset_counted(route.board, nil, "emergency")
+        signaller.restore(route)
+      end
+    end
+  end)
+
+declare.field({ "RT-8.emergency" }, "an emergency cancellation takes its whole time, and holds once",
+  function(route)
+    signaller.prepare(route)
+    for _, step in ipairs { 1, layout.of(route).last > 2 and layout.of(route).last - 1 or nil } do
+      local train = rake.before(route)
+      train:run_to(step)
+      expect_freed_in_time(route, "RT-8.emergency", train, "emergency")
+      train:lift()
+      clock.wait(clock.CLEARING)
+      signaller.forget_train(route)
+    end
     local train = rake.before(route)
-    train:run_to(step)
-    expect_freed_in_time(route, "RT-8.emergency", train, "emergency")
-    train:lift()
-    clock.wait(clock.CLEARING)
-    signaller.forget_train(route)
-  end
-  local train = rake.before(route)
-  train:run_to(1)
-  expect_lapses(route, train)
-end)
+    train:run_to(1)
+    expect_lapses(route, train)
+  end)
 
 declare.field({ "RT-8.onto_vehicles" }, "a move onto vehicles holds it until it has arrived", function(route)
   local it = layout.of(route)

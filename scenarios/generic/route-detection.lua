@@ -60,7 +60,8 @@ local function expect_left_locked(route, train)
   signaller.forget_train(route)
 end
 
-declare.field({ "RT-4.lost_shunt", "SG-3.drops" }, "a section that reads clear under its train releases nothing",
+declare.field({ "RT-4.lost_shunt", "SG-3.drops" },
+  "a section that reads clear under its train releases nothing",
   function(route)
     local last = layout.of(route).last
     signaller.prepare(route)
@@ -96,7 +97,8 @@ declare.field({ "RT-4.unseen_ahead" }, "a train that vanishes releases nothing m
       has_signal = has_signal or signal.step == step
     end
     -- It is seen in the section and then lost, or never seen. No target could drop a signal for that.
-    for _, is_seen in ipairs(layout.counts_axles(section) and {} or has_signal and { true } or { true, false }) do
+    for _, is_seen in ipairs(layout.counts_axles(section) and {} or has_signal and { true }
+      or { true, false }) do
       local train = rake.before(route)
       train:run_to(step - 1)
       if is_seen then
@@ -115,54 +117,56 @@ declare.field({ "RT-4.unseen_ahead" }, "a train that vanishes releases nothing m
   end
 end)
 
-declare.field({ "RT-4.out_of_turn" }, "sections that are occupied out of turn release nothing", function(route)
-  local it = layout.of(route)
-  signaller.prepare(route)
-  local train = rake.before(route)
-  if not layout.is_in_reach(it.sections[it.last]) then
-    skip("no vehicle can come into " .. it.sections[it.last] .. " but over other counted sections")
-  end
-
-  -- A vehicle runs towards the waiting train, and a second one follows it.
-  occupy(it.sections[it.last], { vehicles = 2 })
-  for step = it.last, 2, -1 do
-    for _ = 1, 2 do
-      push_vehicle(it.sections[step], it.sections[step - 1])
-      clock.wait(clock.CLEARING)
-      locking.expect_held(route, "as a vehicle runs backwards into " .. it.sections[step - 1])
+declare.field({ "RT-4.out_of_turn" }, "sections that are occupied out of turn release nothing",
+  function(route)
+    local it = layout.of(route)
+    signaller.prepare(route)
+    local train = rake.before(route)
+    if not layout.is_in_reach(it.sections[it.last]) then
+      skip("no vehicle can come into " .. it.sections[it.last] .. " but over other counted sections")
     end
-  end
-  train:clear_away()
 
-  -- Each section by itself, in running order: a train would be in two at a time.
-  train = rake.before(route)
-  for _, section in ipairs(it.sections) do
-    if layout.is_in_reach(section) then
-      occupy(section)
-      clock.wait(clock.REACTION)
-      vacate(section)
-      clock.wait(clock.CLEARING)
-      locking.expect_held(route, "after " .. section .. " alone was occupied")
-    end
-  end
-  train:clear_away()
-
-  -- All that follows the first section, in the right order.
-  if it.last > 2 and layout.is_in_reach(it.sections[2]) then
-    rake.before(route)
-    occupy(it.sections[2], { vehicles = 2 })
-    for step = 2, it.last - 1 do
+    -- A vehicle runs towards the waiting train, and a second one follows it.
+    occupy(it.sections[it.last], { vehicles = 2 })
+    for step = it.last, 2, -1 do
       for _ = 1, 2 do
+        push_vehicle(it.sections[step], it.sections[step - 1])
         clock.wait(clock.CLEARING)
-        push_vehicle(it.sections[step], it.sections[step + 1])
+        locking.expect_held(route, "as a vehicle runs backwards into " .. it.sections[step - 1])
       end
     end
-    clock.wait(PATIENCE)
-    locking.expect_held(route, "after a vehicle has run through all but the first section")
-  end
-end)
+    train:clear_away()
 
-declare.field({ "RT-4.set_back", "RT-6.left_locked", "SG-3.drops" }, "a train that sets back leaves it locked",
+    -- Each section by itself, in running order: a train would be in two at a time.
+    train = rake.before(route)
+    for _, section in ipairs(it.sections) do
+      if layout.is_in_reach(section) then
+        occupy(section)
+        clock.wait(clock.REACTION)
+        vacate(section)
+        clock.wait(clock.CLEARING)
+        locking.expect_held(route, "after " .. section .. " alone was occupied")
+      end
+    end
+    train:clear_away()
+
+    -- All that follows the first section, in the right order.
+    if it.last > 2 and layout.is_in_reach(it.sections[2]) then
+      rake.before(route)
+      occupy(it.sections[2], { vehicles = 2 })
+      for step = 2, it.last - 1 do
+        for _ = 1, 2 do
+          clock.wait(clock.CLEARING)
+          push_vehicle(it.sections[step], it.sections[step + 1])
+        end
+      end
+      clock.wait(PATIENCE)
+      locking.expect_held(route, "after a vehicle has run through all but the first section")
+    end
+  end)
+
+declare.field({ "RT-4.set_back", "RT-6.left_locked", "SG-3.drops" },
+  "a train that sets back leaves it locked",
   function(route)
     local last = layout.of(route).last
     signaller.prepare(route)
@@ -191,40 +195,41 @@ local function leave_with_follower(route)
   return train
 end
 
-declare.field({ "RT-7.doubt" }, "its first section is doubted while the approach stays occupied", function(route)
-  signaller.prepare(route)
-  local train = leave_with_follower(route)
-  local first, second = train.sections[1], train.sections[2]
-  local function expect_doubted(situation)
-    push_vehicle(first, second)
-    local left = mark()
-    locking.expect_held_until(route, "RT-7.doubt", left, DOUBT, "just before the doubt ends, " .. situation)
-    clock.wait_until(left, DOUBT + clock.REACTION)
-    locking.expect_points_free(route, 1, 1)
-    hold(route.from, "stop", clock.duration(clock.REACTION))
-    if layout.of(route).last > 2 then
-      locking.expect_held(route, "after the first section's release", 1)
-    end
-  end
-  expect_doubted("with a vehicle at the signal")
-
-  -- A train further back has yet to reach the signal, so what is seen in the route is not that train.
-  for _, section in ipairs(layout.is_in_reach(first) and layout.approach(route) or {}) do
-    if section ~= train.sections[0] then
-      train:clear_away()
-      signaller.lay_right(route)
-      occupy(section)
-      clock.wait(clock.LINE_SETTLES)
-      signaller.set(route)
-      occupy(first, { vehicles = 2 })
-      clock.wait(clock.REACTION)
+declare.field({ "RT-7.doubt" }, "its first section is doubted while the approach stays occupied",
+  function(route)
+    signaller.prepare(route)
+    local train = leave_with_follower(route)
+    local first, second = train.sections[1], train.sections[2]
+    local function expect_doubted(situation)
       push_vehicle(first, second)
-      clock.wait(clock.REACTION)
-      expect_doubted("with a train in " .. section)
-      vacate(section)
+      local left = mark()
+      locking.expect_held_until(route, "RT-7.doubt", left, DOUBT, "just before the doubt ends, " .. situation)
+      clock.wait_until(left, DOUBT + clock.REACTION)
+      locking.expect_points_free(route, 1, 1)
+      hold(route.from, "stop", clock.duration(clock.REACTION))
+      if layout.of(route).last > 2 then
+        locking.expect_held(route, "after the first section's release", 1)
+      end
     end
-  end
-end)
+    expect_doubted("with a vehicle at the signal")
+
+    -- A train further back has yet to reach the signal, so what is seen in the route is not that train.
+    for _, section in ipairs(layout.is_in_reach(first) and layout.approach(route) or {}) do
+      if section ~= train.sections[0] then
+        train:clear_away()
+        signaller.lay_right(route)
+        occupy(section)
+        clock.wait(clock.LINE_SETTLES)
+        signaller.set(route)
+        occupy(first, { vehicles = 2 })
+        clock.wait(clock.REACTION)
+        push_vehicle(first, second)
+        clock.wait(clock.REACTION)
+        expect_doubted("with a train in " .. section)
+        vacate(section)
+      end
+    end
+  end)
 
 declare.field({ "RT-7.flicker" }, "a flicker of its first section is forgotten", function(route)
   local first = route.plan_sections[1]

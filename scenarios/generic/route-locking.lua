@@ -42,7 +42,8 @@ declare.field({ "RT-1.sets", "RT-3.conflicts", "PT-1.locked", "PT-9.claimed", "L
     for _, point in ipairs(layout.of(route).points) do
       expect(point.name .. ".to_" .. point.position, 1, clock.within(signaller.setting_time(route), asked))
     end
-    clock.wait(steps.is_on_line(route) and #layout.of(route).points == 0 and signaller.setting_time(route) or 0)
+    clock.wait(steps.is_on_line(route) and #layout.of(route).points == 0 and signaller.setting_time(route)
+      or 0)
     local commands = all_attempts(route)
     for _, command in ipairs(commands) do
       signaller.ask(table.unpack(command))

@@ -29,7 +29,8 @@ local function leave(route, train)
     throws[#throws + 1] = point.step == step and locking.throw_against(point) or nil
   end
   train:start_leaving()
-  locking.expect_ignored_until(train.moved, site.timing.clearance, throws, "just before a section counts as clear")
+  locking.expect_ignored_until(train.moved, site.timing.clearance, throws,
+    "just before a section counts as clear")
   train:finish_leaving()
   locking.expect_points_free(route, step, step)
   if not train:has_drawn_in() then
@@ -48,7 +49,8 @@ local function expect_final_release(route, train, meddle)
     local seconds = (train.rear == it.last and #route.approach + it.last > 1 and site.timing.clearance or 0)
       + site.timing.overlap_release
     meddle()
-    locking.expect_held_until(route, clause, train.moved, seconds, "just before the overlap's time is up", it.last)
+    locking.expect_held_until(route, clause, train.moved, seconds, "just before the overlap's time is up",
+      it.last)
     clock.wait_until(train.moved, seconds + clock.REACTION)
   end
   locking.expect_free(route, it.last)
@@ -100,7 +102,8 @@ declare.field({ "RT-4.long_train", table.unpack(RELEASING) }, "a long train rele
 --- A route that only the released part stood in the way of, and that no vehicle does.
 local function rival_behind(route, train)
   for _, rival in ipairs(layout.rivals(route)) do
-    if rival.step == train:released() and not steps.is_on_line(rival.route) and locking.is_unobstructed(rival.route) then
+    if rival.step == train:released() and not steps.is_on_line(rival.route)
+      and locking.is_unobstructed(rival.route) then
       return rival.route
     end
   end
@@ -127,40 +130,42 @@ declare.field({ "RT-3.released" }, "other routes are set behind its train", func
     end
   end
   if tried == 0 then
-    not_tried("RT-3.released", route.name, "each route that its train makes room for needs a line, or the train's track")
+    not_tried("RT-3.released", route.name,
+      "each route that its train makes room for needs a line, or the train's track")
   end
 end)
 
-declare.field({ "RT-4.moving_train" }, "a train gets through while the points ahead are tried", function(route)
-  local spec, it, signal = trains.fitting(route), layout.of(route), site.signals[route.from]
-  signaller.prepare(route)
-  if signal.standing_position then
-    if it.positions[signal.standing_point] == steps.opposite(signal.standing_position) then
-      skip("it turns " .. signal.standing_point .. " away from its own signal, so no train can come")
+declare.field({ "RT-4.moving_train" }, "a train gets through while the points ahead are tried",
+  function(route)
+    local spec, it, signal = trains.fitting(route), layout.of(route), site.signals[route.from]
+    signaller.prepare(route)
+    if signal.standing_position then
+      if it.positions[signal.standing_point] == steps.opposite(signal.standing_position) then
+        skip("it turns " .. signal.standing_point .. " away from its own signal, so no train can come")
+      end
+      signaller.lay({ [signal.standing_point] = signal.standing_position })
     end
-    signaller.lay({ [signal.standing_point] = signal.standing_position })
-  end
-  signaller.lay_right(route)
-  local running = train(spec)
-  clock.wait(signal.behind and not layout.is_in_reach(signal.behind) and clock.LINE_SETTLES or 0)
+    signaller.lay_right(route)
+    local running = train(spec)
+    clock.wait(signal.behind and not layout.is_in_reach(signal.behind) and clock.LINE_SETTLES or 0)
 
-  local journey = trains.journey(route)
-  journey.within = clock.duration(tonumber(journey.within:sub(1, -2)) + signaller.setting_time(route))
-  signaller.ask("set_route", route.name)
-  for step, section in ipairs(it.sections) do
-    expect(section, "occupied", journey)
-    expect(route.from, "stop", clock.within(clock.REACTION))
-    for _, point in ipairs(it.points) do
-      if point.step >= step and read(section) == "occupied" and step < it.last then
-        signaller.ask("throw", point.name, steps.opposite(point.position))
+    local journey = trains.journey(route)
+    journey.within = clock.duration(tonumber(journey.within:sub(1, -2)) + signaller.setting_time(route))
+    signaller.ask("set_route", route.name)
+    for step, section in ipairs(it.sections) do
+      expect(section, "occupied", journey)
+      expect(route.from, "stop", clock.within(clock.REACTION))
+      for _, point in ipairs(it.points) do
+        if point.step >= step and read(section) == "occupied" and step < it.last then
+          signaller.ask("throw", point.name, steps.opposite(point.position))
+        end
       end
     end
-  end
-  if it.last > 1 then
-    expect(it.sections[it.last - 1], "clear", journey)
-  end
-  hold(route.from, "stop", "1s")
-  check(read(running) ~= "wrecked", "the train is whole")
-end)
+    if it.last > 1 then
+      expect(it.sections[it.last - 1], "clear", journey)
+    end
+    hold(route.from, "stop", "1s")
+    check(read(running) ~= "wrecked", "the train is whole")
+  end)
 
 return true -- on some sites there is nothing to declare here, which is no error

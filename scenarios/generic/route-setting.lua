@@ -26,7 +26,8 @@ local function bystanders(route)
   return table.concat(states, "\n")
 end
 
-declare.field({ "RT-1.sets", "SG-2.aspect", "RT-5.clear_approach" }, "it throws its points, clears, and is cancelled",
+declare.field({ "RT-1.sets", "SG-2.aspect", "RT-5.clear_approach" },
+  "it throws its points, clears, and is cancelled",
   function(route)
     signaller.prepare(route)
     signaller.lay_wrong(route)
@@ -46,7 +47,8 @@ declare.field({ "RT-1.sets", "SG-2.aspect", "RT-5.clear_approach" }, "it throws 
       check(bystanders(route) == before, "no other point has moved, and no other signal has cleared")
 
       local cancelled = signaller.cancel(route)
-      clock.wait_until(cancelled, (#route.approach == 0 and site.timing.approach_release or 0) + clock.REACTION)
+      clock.wait_until(cancelled,
+        (#route.approach == 0 and site.timing.approach_release or 0) + clock.REACTION)
       locking.expect_free(route)
       signaller.hold_stop(route, steps.is_on_line(route) and clock.LINE_SETTLES or clock.REACTION)
       signaller.lay_wrong(route)

@@ -22,28 +22,31 @@ local function cover(section)
   return function() repair(section.heads[1]) end
 end
 
-declare.field({ "SE-1.clearance" }, "it counts as clear only after its time without a break", function(section)
-  local probe = sections.probe(section.name)
-  for _ = 1, 2 do
+declare.field({ "SE-1.clearance" }, "it counts as clear only after its time without a break",
+  function(section)
+    local probe = sections.probe(section.name)
+    for _ = 1, 2 do
+      local uncover = cover(section)
+      clock.wait(clock.REACTION)
+      probe:expect_blocked("while " .. section.name .. " is occupied")
+      uncover()
+      clock.wait(site.timing.clearance - math.min(clock.REACTION, site.timing.clearance) / 2)
+    end
     local uncover = cover(section)
     clock.wait(clock.REACTION)
-    probe:expect_blocked("while " .. section.name .. " is occupied")
     uncover()
-    clock.wait(site.timing.clearance - math.min(clock.REACTION, site.timing.clearance) / 2)
-  end
-  local uncover = cover(section)
-  clock.wait(clock.REACTION)
-  uncover()
-  local left = mark()
-  if not locking.expect_ignored_until(left, site.timing.clearance, probe:commands(), "just before it is clear") then
-    not_tried("SE-1.clearance", section.name, "the site's time is too short to give commands in")
-  end
-  clock.wait_until(left, clock.CLEARING)
-  probe:expect_clear()
-end)
+    local left = mark()
+    if not locking.expect_ignored_until(left, site.timing.clearance, probe:commands(),
+      "just before it is clear") then
+      not_tried("SE-1.clearance", section.name, "the site's time is too short to give commands in")
+    end
+    clock.wait_until(left, clock.CLEARING)
+    probe:expect_clear()
+  end)
 
 local function pass_axle(section, head, way, times)
-  inject(head, "extra_axle", { [way] = section.name, period = times and clock.duration(FALSE_WHEEL), times = times })
+  inject(head, "extra_axle",
+    { [way] = section.name, period = times and clock.duration(FALSE_WHEEL), times = times })
   clock.wait(FALSE_WHEEL * (times or 1))
   sections.reset_neighbours(section)
 end
@@ -53,33 +56,34 @@ local function reset(section, authority)
   clock.wait(clock.CLEARING)
 end
 
-declare.field({ "SE-2.count", "SE-5.emergency" }, "it is clear only when every axle has left", function(section)
-  local probe = sections.probe(section.name)
-  for index, head in ipairs(section.heads) do
-    local other_head = section.heads[index % #section.heads + 1]
-    pass_axle(section, head, "into")
-    probe:expect_blocked("with an axle counted in at " .. head)
-    pass_axle(section, head, "into")
-    pass_axle(section, other_head, "out_of")
-    probe:expect_blocked("with two axles in and one out")
-    reset(section)
-    probe:expect_blocked("after a plain reset with an axle inside")
-    pass_axle(section, head, "out_of")
+declare.field({ "SE-2.count", "SE-5.emergency" }, "it is clear only when every axle has left",
+  function(section)
+    local probe = sections.probe(section.name)
+    for index, head in ipairs(section.heads) do
+      local other_head = section.heads[index % #section.heads + 1]
+      pass_axle(section, head, "into")
+      probe:expect_blocked("with an axle counted in at " .. head)
+      pass_axle(section, head, "into")
+      pass_axle(section, other_head, "out_of")
+      probe:expect_blocked("with two axles in and one out")
+      reset(section)
+      probe:expect_blocked("after a plain reset with an axle inside")
+      pass_axle(section, head, "out_of")
+      probe:expect_clear()
+    end
+
+    -- A long train has more axles than a byte can count.
+    pass_axle(section, section.heads[1], "into", 256)
+    probe:expect_blocked("with 256 axles inside")
+    pass_axle(section, section.heads[1], "out_of", 255)
+    probe:expect_blocked("with the last of 256 axles inside")
+    pass_axle(section, section.heads[1], "out_of")
     probe:expect_clear()
-  end
 
-  -- A long train has more axles than a byte can count.
-  pass_axle(section, section.heads[1], "into", 256)
-  probe:expect_blocked("with 256 axles inside")
-  pass_axle(section, section.heads[1], "out_of", 255)
-  probe:expect_blocked("with the last of 256 axles inside")
-  pass_axle(section, section.heads[1], "out_of")
-  probe:expect_clear()
-
-  pass_axle(section, section.heads[1], "into")
-  reset(section, "emergency")
-  probe:expect_clear()
-end)
+    pass_axle(section, section.heads[1], "into")
+    reset(section, "emergency")
+    probe:expect_clear()
+  end)
 
 declare.field({ "SE-2.rocking" }, "a wheel that turns back is not counted", function(section)
   local probe = sections.probe(section.name)

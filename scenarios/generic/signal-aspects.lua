@@ -51,10 +51,12 @@ declare.field({ "SG-2.sequence" }, "its aspect follows the next signal up and do
     expect(route.from, aspect)
     local beyond = layout.needed_clear(onward)
     beyond = beyond[#beyond]
-    if beyond and beyond ~= onward.plan_sections[1] and layout.is_in_reach(beyond) and not layout.uses(route, beyond)
+    if beyond and beyond ~= onward.plan_sections[1] and layout.is_in_reach(beyond)
+      and not layout.uses(route, beyond)
       and not layout.index_of(route.approach, beyond) then
       occupy(beyond)
-      expect(route.from, "caution", clock.within(seconds + signaller.reaction_to(onward, site.sections[beyond])))
+      expect(route.from, "caution",
+        clock.within(seconds + signaller.reaction_to(onward, site.sections[beyond])))
       signaller.vacate(beyond)
     end
     signaller.take_back(route, onward)
@@ -77,7 +79,8 @@ declare.field({ "SG-2.lamp_ahead" }, "it shows caution before a signal whose lam
   hold(route.from, "caution", clock.duration(signaller.setting_time(onward) + 2 * clock.PROVING))
 end)
 
-declare.field({ "SG-4.failed_lamp", "SG-6.own_lamp", "SG-8.reset" }, "a failed lamp gives a more restrictive aspect",
+declare.field({ "SG-4.failed_lamp", "SG-6.own_lamp", "SG-8.reset" },
+  "a failed lamp gives a more restrictive aspect",
   function(route)
     prepare(route)
     local onward = route.kind ~= "shunt" and train_continuation(route)
@@ -218,7 +221,8 @@ declare.field({ "SG-7.on_sight" }, "it is not clear towards a shunting move onto
   end
   signaller.set(route)
   if tried == 0 then
-    not_tried("SG-7.on_sight", route.name, "no vehicles can stand beyond its exit signal and clear of its overlap")
+    not_tried("SG-7.on_sight", route.name,
+      "no vehicles can stand beyond its exit signal and clear of its overlap")
   end
 end)
 

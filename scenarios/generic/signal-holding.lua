@@ -17,7 +17,8 @@ local function expect_stays_dropped(route, situation, seconds)
   signaller.take_back(route)
 end
 
-declare.field({ "SG-1.sections", "RT-11.second_request" }, "a vehicle in any section drops its signal for good",
+declare.field({ "SG-1.sections", "RT-11.second_request" },
+  "a vehicle in any section drops its signal for good",
   function(route)
     local sections = table.move(route.plan_sections, 1, #route.plan_sections, 1, {})
     signaller.prepare(route)
@@ -35,7 +36,8 @@ declare.field({ "SG-1.sections", "RT-11.second_request" }, "a vehicle in any sec
       else -- It may be taken for a train.
         clock.wait_until(occupied, 2 * seconds)
         vacate(section)
-        hold(route.from, "stop", clock.duration(clock.CLEARING + clock.LINE_SETTLES * (route.kind == "block" and 0 or 1)))
+        hold(route.from, "stop",
+          clock.duration(clock.CLEARING + clock.LINE_SETTLES * (route.kind == "block" and 0 or 1)))
         signaller.restore(route)
       end
     end
@@ -61,40 +63,44 @@ local function try_fault(route, target, fault, seconds, element)
   clock.wait(clock.CLEARING)
   if site.points[element] then
     signaller.ask("reset", element)
-    expect(element .. ".to_" .. layout.of(route).positions[element], 0, clock.within(site.points[element].timeout))
+    expect(element .. ".to_" .. layout.of(route).positions[element], 0,
+      clock.within(site.points[element].timeout))
     signaller.await_point(element)
     signaller.ask("reset", element)
   end
 end
 
-declare.field({ "SG-1.points", "PT-5.in_position", "SY-4.dead_wires" }, "each point must stay detected", function(route)
-  signaller.prepare(route)
-  signaller.lay_right(route)
-  for _, point in ipairs(layout.of(route).points) do
-    try_fault(route, point.name .. ".at_" .. point.position, "open", clock.REACTION, point.name)
-    try_fault(route, point.name .. ".at_" .. steps.opposite(point.position), "stuck_high", clock.REACTION, point.name)
+declare.field({ "SG-1.points", "PT-5.in_position", "SY-4.dead_wires" }, "each point must stay detected",
+  function(route)
+    signaller.prepare(route)
+    signaller.lay_right(route)
+    for _, point in ipairs(layout.of(route).points) do
+      try_fault(route, point.name .. ".at_" .. point.position, "open", clock.REACTION, point.name)
+      try_fault(route, point.name .. ".at_" .. steps.opposite(point.position), "stuck_high", clock.REACTION,
+        point.name)
 
-    -- Detected at the wrong end: its contacts are swapped.
+      -- Detected at the wrong end: its contacts are swapped.
+      signaller.set(route)
+      local struck = mark()
+      inject(point.name .. ".at_" .. point.position, "stuck_low")
+      inject(point.name .. ".at_" .. steps.opposite(point.position), "stuck_high")
+      signaller.expect_stop(route, struck)
+      hold(point.name, point.position, clock.duration(clock.REACTION))
+      repair(point.name)
+      signaller.take_back(route)
+      signaller.ask("reset", point.name)
+    end
     signaller.set(route)
-    local struck = mark()
-    inject(point.name .. ".at_" .. point.position, "stuck_low")
-    inject(point.name .. ".at_" .. steps.opposite(point.position), "stuck_high")
-    signaller.expect_stop(route, struck)
-    hold(point.name, point.position, clock.duration(clock.REACTION))
-    repair(point.name)
-    signaller.take_back(route)
-    signaller.ask("reset", point.name)
-  end
-  signaller.set(route)
-end)
+  end)
 
-declare.field({ "SG-1.flank_signals", "SY-4.dead_wires" }, "each flank signal must show a red", function(route)
-  signaller.prepare(route)
-  for _, signal in ipairs(route.flank_signals) do
-    try_fault(route, signal .. ".red", "burnt_out", clock.PROVING, signal)
-  end
-  signaller.set(route)
-end)
+declare.field({ "SG-1.flank_signals", "SY-4.dead_wires" }, "each flank signal must show a red",
+  function(route)
+    signaller.prepare(route)
+    for _, signal in ipairs(route.flank_signals) do
+      try_fault(route, signal .. ".red", "burnt_out", clock.PROVING, signal)
+    end
+    signaller.set(route)
+  end)
 
 declare.field({ "SG-1.locks", "SY-4.dead_wires" }, "each key lock must stay proved", function(route)
   signaller.prepare(route)

@@ -20,10 +20,14 @@ local system = require("system")
 ---@field outcome? "failure"|"crash"|"timeout"|"survived"
 ---@field batch? string the one that caught it
 ---@field tried? "now"|"earlier"
+---@field is_of_station? boolean these two are set for the report
+---@field is_caught_by_suite? boolean
 
 local records = {}
 
 local HEADING = "# format 1"
+local STATION_MODULES = { section = true, head = true, point = true, signal = true, lock = true,
+  route = true }
 local NUMBERS = { line = true, column = true, seconds = true }
 
 records.BATCH = { "site", "file", "seconds" }
@@ -68,6 +72,21 @@ function records.read(path, columns)
     rows[#rows + 1] = row
   end
   return rows
+end
+
+--- The files of the rules for sections, points, signals, key locks and routes. Their mutants meet the generic
+--- suite first, since a user's own station has no other scenarios.
+---@param file string a file of the core
+---@return boolean
+function records.has_station_rules(file)
+  local module = file:match("([^/_.]*)[^/]*$")
+  return STATION_MODULES[module] or false
+end
+
+---@param name string a batch's file, or its name in a result
+---@return boolean
+function records.is_generic(name)
+  return name:find("^scenarios/generic/") ~= nil
 end
 
 ---@param mutant Mutant

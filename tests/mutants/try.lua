@@ -5,6 +5,7 @@ local system = require("system")
 
 local mode, file = ...
 local folder = records.folder_of(file)
+local is_generic_first = records.has_station_rules(file)
 local original = system.read(file)
 local batches = assert(records.read("batches.tsv", records.BATCH)) --[[@as Batch[] ]]
 
@@ -79,7 +80,12 @@ local function try(mutant, earlier)
     rank[batch] = earlier and earlier.batch == name_of(batch) and math.huge or promise(batch, mutant)
     table.insert(order, batch)
   end
-  table.sort(order, function(one, other) return rank[one] > rank[other] end)
+  table.sort(order, function(one, other)
+    if is_generic_first and records.is_generic(one.file) ~= records.is_generic(other.file) then
+      return records.is_generic(one.file)
+    end
+    return rank[one] > rank[other]
+  end)
 
   build(mutant)
   mutant.outcome, mutant.batch, mutant.tried = "survived", #order == 0 and "never reached" or "-", "now"
@@ -102,7 +108,9 @@ for key, mutant in pairs(by_key) do earlier_of[mutant] = earlier_by_key[key] end
 system.run(("mkdir %s && cp -r interlocking %s"):format(folder, folder))
 for _, mutant in ipairs(mutants) do
   local earlier = earlier_of[mutant]
-  if mode == "survivors" and earlier and earlier.outcome ~= "survived" then
+  local is_settled = earlier and earlier.outcome ~= "survived"
+    and (not is_generic_first or records.is_generic(earlier.batch))
+  if mode == "survivors" and is_settled then
     mutant.outcome, mutant.batch, mutant.tried = earlier.outcome, earlier.batch, "earlier"
   else
     try(mutant, earlier)

@@ -1,4 +1,5 @@
--- What a route must lock, and until when. Its path is the plan's, since a wrong table would agree with itself.
+-- What a route must lock, and until when.
+-- Its path is the plan's, since a wrong table would agree with itself.
 local steps = require("lib.steps")
 
 ---@class Claim An element that a route locks.
@@ -7,7 +8,7 @@ local steps = require("lib.steps")
 ---@field position Position? Of a point.
 
 ---@class Layout
----@field sections string[] Its path on its own board. A neighbour's half of a block is that board's to release.
+---@field sections string[] Its path, without a neighbouring board's half of a block.
 ---@field last integer The number of those.
 ---@field points Claim[]
 ---@field signals Claim[] The entry signal, and the shunt signals that it passes.
@@ -124,7 +125,8 @@ function layout.rivals(route)
   for _, name in ipairs(route.conflicts) do
     local other = site.routes[name]
     local rival = { route = other, step = 0, cause = "" }
-    for _, claim in ipairs(other.board == route.board and other.kind ~= "block" and obstacles(route, other) or {}) do
+    for _, claim in ipairs(other.board == route.board and other.kind ~= "block" and obstacles(route, other)
+      or {}) do
       rival.step, rival.cause = math.max(rival.step, claim.step), rival.cause .. claim.name .. "\n"
     end
     it.rivals[#it.rivals + 1] = rival.step > 0 and rival or nil
@@ -174,7 +176,7 @@ function layout.continuations(route)
   return found
 end
 
---- PT-10: routes that can be set beside it, and claim a point or key lock that it does. One for each such set.
+--- PT-10: a compatible route for each set of points and key locks that it can share.
 ---@param route Route
 ---@return Route[]
 function layout.sharers(route)

@@ -68,8 +68,10 @@ function locking.expect_ignored(commands, situation)
     local breach = stirring(name, was)
     breaches[#breaches + 1] = breach and name .. " " .. breach
   end
-  local asked = #commands == 1 and '"' .. table.concat(commands[1], " ") .. '" does' or #commands .. " commands do"
-  local found = #breaches > 0 and " (but " .. table.concat(breaches, ", and ", 1, math.min(#breaches, 2)) .. ")"
+  local asked = #commands == 1 and '"' .. table.concat(commands[1], " ") .. '" does'
+    or #commands .. " commands do"
+  local found = #breaches > 0
+    and " (but " .. table.concat(breaches, ", and ", 1, math.min(#breaches, 2)) .. ")"
   check(not found, ("%s nothing %s%s"):format(asked, situation, found or ""))
 end
 

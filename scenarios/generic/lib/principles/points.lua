@@ -78,7 +78,8 @@ end
 ---@param situation string
 function points.expect_out_until_reset(point, situation)
   clock.wait(clock.REACTION)
-  points.expect_ignored(point, { { "normal" }, { "reverse" }, { "normal", "emergency" }, { "reverse", "emergency" } },
+  points.expect_ignored(point,
+    { { "normal" }, { "reverse" }, { "normal", "emergency" }, { "reverse", "emergency" } },
     situation)
   points.expect_no_route(point, situation)
   signaller.ask("reset", point.name)

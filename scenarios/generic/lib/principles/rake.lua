@@ -1,11 +1,11 @@
--- A rake of hand vehicles: a train that is moved through a route one joint at a time, and stands where it is put.
+-- A rake of hand vehicles: a train that moves through a route one joint at a time.
 local clock = require("lib.principles.clock")
 local layout = require("lib.principles.layout")
 local signaller = require("lib.principles.signaller")
 
 ---@class Rake
 ---@field route Route
----@field sections table<integer, string> The route's, and as number 0 that behind its signal, if there is one.
+---@field sections table<integer, string> The route's, and as number 0 any behind its signal.
 ---@field vehicles table<integer, integer> How many are in each.
 ---@field front integer
 ---@field rear integer

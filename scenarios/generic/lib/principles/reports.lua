@@ -8,7 +8,8 @@ local reports = {}
 ---@param since any a mark
 ---@return { after: string, within: string, since: any }
 function reports.exactly(seconds, since)
-  return { after = clock.duration(math.max(0, seconds - 0.02)), within = clock.duration(seconds + 0.05), since = since }
+  return { after = clock.duration(math.max(0, seconds - 0.02)), within = clock.duration(seconds + 0.05),
+    since = since }
 end
 
 return reports

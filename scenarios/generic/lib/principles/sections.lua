@@ -27,7 +27,8 @@ end
 
 ---@return Command[] commands that are obeyed only if it is clear
 function Probe:commands()
-  return { self.route and { "set_route", self.route.name } or { "throw", self.point, steps.opposite(read(self.point)) } }
+  return { self.route and { "set_route", self.route.name }
+    or { "throw", self.point, steps.opposite(read(self.point)) } }
 end
 
 ---@param situation string
@@ -71,10 +72,11 @@ end
 --- Resets a board's counted sections, as after a restart.
 ---@param board string
 ---@param except string?
-function sections.reset_counted(board, except)
+---@param authority "emergency"?
+function sections.reset_counted(board, except, authority)
   for _, section in ipairs(site.sections) do
     if section.board == board and section.name ~= except and layout.counts_axles(section.name) then
-      signaller.ask("reset", section.name)
+      signaller.ask("reset", section.name, authority)
     end
   end
 end

@@ -203,7 +203,8 @@ end
 function signaller.restore(route)
   clock.wait(clock.CLEARING)
   signaller.ask("cancel_route", route.name, "emergency")
-  clock.wait(math.max(site.timing.approach_release, layout.of(route).waits and site.timing.overlap_release or 0)
+  clock.wait(math.max(site.timing.approach_release,
+    layout.of(route).waits and site.timing.overlap_release or 0)
     + clock.REACTION)
   signaller.forget_train(route)
 end

@@ -30,7 +30,7 @@ BUILD_PACKAGES := gcc libc6-dev pkg-config libglib2.0-dev liblua5.4-dev libjanss
 	libsqlite3-dev libgpiod-dev libserialport-dev libsimavr-dev libelf-dev gcc-avr avr-libc
 PACKAGING_PACKAGES := dpkg-dev git groff-base systemd yq parallel
 BROWSER_PACKAGES := chromium fonts-dejavu-core jq
-TEST_PACKAGES := $(BUILD_PACKAGES) $(PACKAGING_PACKAGES) libcmocka-dev jq libxml2-utils bsdutils \
+TEST_PACKAGES := $(BUILD_PACKAGES) $(PACKAGING_PACKAGES) libcmocka-dev jq libxml2-utils bsdutils patch \
 	plantuml clang libclang-rt-14-dev lua5.4 sqlite3 $(BROWSER_PACKAGES) sigrok-cli gtkwave rt-tests time
 PROOF_PACKAGES := $(BUILD_PACKAGES) spin
 LINT_PACKAGES := $(BUILD_PACKAGES) libcmocka-dev clang-format clang-tidy lua-check shellcheck

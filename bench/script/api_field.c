@@ -107,7 +107,7 @@ static int run_power(struct call *call)
 	reader_value(&call->reader, 1,
 		     &(struct option){ "the state", true, .choice = &state, .words = states });
 
-	const struct site_board *board = call_board(call, 2);
+	const struct site_board *board = lua_isnil(call->lua, 2) ? NULL : call_board(call, 2);
 
 	if (call->reader.failed)
 		return 0;

@@ -2,7 +2,7 @@
 local plan = require("lib.crossing.plan")
 local running = require("lib.crossing.running")
 local steps = require("lib.steps")
-local watch = require("lib.line.watch")
+local clock = require("lib.principles.clock")
 local working = require("lib.crossing.working")
 
 local PROVING = site.timing.lamp_proving
@@ -33,7 +33,7 @@ end
 scenarios(" acknowledges an activation", "LC-1.acknowledged", function(crossing, name)
   local channel = "radio>" .. name
   local _, seconds = running.start(crossing, running.longer_side(crossing), true)
-  expect_telegram(channel, "status", watch.within(seconds))
+  expect_telegram(channel, "status", clock.within(seconds))
   check(telegrams(channel, "activate") == 1, "the train has had to activate it only once")
 end)
 
@@ -42,11 +42,11 @@ scenarios(" reports each phase", "LC-2.reported", function(crossing, name)
   check(radio("status", name) == "deactivated", "a question finds it deactivated")
   check(radio("activate", name) == "unsafe", "the activation finds it unsafe")
   expect(name .. ".status", "unsafe", steps.PROMPTLY)
-  expect(name .. ".status", "safe", watch.within(plan.closing_time(crossing) + 0.1))
+  expect(name .. ".status", "safe", clock.within(plan.closing_time(crossing) + 0.1))
   check(radio("status", name) == "safe", "the train is told that it is safe")
   working.pulse(name, working.SILENCE)
-  expect(name .. ".status", "unsafe", watch.within(working.LONGEST_GAP + 0.05))
-  expect(name .. ".status", "deactivated", watch.within(crossing.barrier + 0.1))
+  expect(name .. ".status", "unsafe", clock.within(working.LONGEST_GAP + 0.05))
+  expect(name .. ".status", "deactivated", clock.within(crossing.barrier + 0.1))
   expect(name .. ".fault", "none")
 end)
 
@@ -57,7 +57,7 @@ scenarios(" reports a lamp that does not prove", "LC-7.lamps_reported", function
   end
   inject(name .. ".yellow", "burnt_out")
   fails(name, "yellow", PROVING, working.activate(name))
-  expect(name, "closed", watch.within(plan.closing_time(crossing) + 0.1))
+  expect(name, "closed", clock.within(plan.closing_time(crossing) + 0.1))
   local burnt = mark()
   inject(name .. ".red", "burnt_out")
   fails(name, "red", PROVING, burnt)
@@ -91,7 +91,7 @@ scenarios(" reports its barrier, its sensor and a restart", "LC-7.others_reporte
   fails(name, "sensor", 0)
   refused("reset", name, { reason = "occupied" })
   repair(name)
-  expect(name, "closed", watch.within(plan.closing_time(crossing) + 0.1))
+  expect(name, "closed", clock.within(plan.closing_time(crossing) + 0.1))
 
   power("off", crossing.board)
   wait("100ms")
@@ -103,10 +103,10 @@ end)
 
 scenarios(" takes no reset while its barrier is overdue", "LC-7.reset_refused", function(crossing, name)
   inject(name, "stalled")
-  watch.wait(crossing.yellow + crossing.red + crossing.timeout + 0.1, working.activate(name))
+  clock.wait_until(working.activate(name), crossing.yellow + crossing.red + crossing.timeout + 0.1)
   refused("reset", name, { reason = "failed" })
   repair(name)
-  expect(name, "closed", watch.within(crossing.barrier + 0.1))
+  expect(name, "closed", clock.within(crossing.barrier + 0.1))
   hold(name .. ".status", "failure", "100ms")
   is_reset(name)
 end)

@@ -1,6 +1,7 @@
 -- A level crossing whose board restarts, in each of its phases.
 local plan = require("lib.crossing.plan")
-local watch = require("lib.line.watch")
+local clock = require("lib.principles.clock")
+local watch = require("lib.principles.watch")
 local working = require("lib.crossing.working")
 
 local SLACK = working.SLACK
@@ -8,15 +9,15 @@ local BOOTING = 10 -- seconds; a real board takes some
 
 local function power_cycle(crossing)
   power("off", crossing.board)
-  watch.wait(SLACK)
+  clock.wait(SLACK)
   power("on", crossing.board)
 end
 
 --- With the barrier not up, the red shows that the board runs again.
 local function restart_under_red(crossing)
   power_cycle(crossing)
-  expect(crossing.name .. ".lights", "red", watch.within(BOOTING))
-  watch.wait(SLACK)
+  expect(crossing.name .. ".lights", "red", clock.within(BOOTING))
+  clock.wait(SLACK)
 end
 
 for _, phase in ipairs({ "open", "yellow", "red" }) do
@@ -47,7 +48,7 @@ working.scenarios(" stays down after a restart, until both reset and start", { "
       end)
       local given = mark()
       give(order[2])
-      working.opens(crossing, watch.within(SLACK, given))
+      working.opens(crossing, clock.within(SLACK, given))
     end
   end)
 
@@ -74,8 +75,8 @@ for _, phase in ipairs({ "lowering", "rising" }) do
       working.phases[phase](crossing)
       restart_under_red(crossing)
       watch.keeps(name .. ".lights", "red", function()
-        expect(name, "open", watch.within(crossing.barrier + SLACK))
-        watch.keeps(name, "open", function() watch.wait(warning + SLACK) end)
+        expect(name, "open", clock.within(crossing.barrier + SLACK))
+        watch.keeps(name, "open", function() clock.wait(warning + SLACK) end)
         local started = mark()
         request("start", crossing.board)
         working.closes(crossing, warning, started)

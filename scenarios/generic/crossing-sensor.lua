@@ -1,6 +1,7 @@
 -- The sensor of a level crossing: what counts as a passage, and for which train.
 local plan = require("lib.crossing.plan")
-local watch = require("lib.line.watch")
+local clock = require("lib.principles.clock")
+local watch = require("lib.principles.watch")
 local working = require("lib.crossing.working")
 
 local SLACK, GAP, SILENCE = working.SLACK, working.LONGEST_GAP, working.SILENCE
@@ -16,13 +17,13 @@ end
 local function pulse_leaves_closed(name, seconds)
   working.stays_closed(name, function()
     working.pulse(name, seconds)
-    watch.wait(GAP + SILENCE + SLACK)
+    clock.wait(GAP + SILENCE + SLACK)
   end)
 end
 
 working.scenarios(" takes no short pulse for a passage", { "LC-8.shortest" }, function(crossing, name)
   working.make_safe(crossing, 10)
-  watch.wait(SILENCE)
+  clock.wait(SILENCE)
   pulse_leaves_closed(name, SHORT)
   pulse_leaves_closed(name, SHORT)
   pulse_opens(crossing, LONG)
@@ -31,15 +32,15 @@ end)
 working.scenarios(" takes pulses with short gaps for one passage", { "LC-8.gaps" }, function(crossing, name)
   working.make_safe(crossing, 12)
   radio("activate", name, { train = 2 })
-  watch.wait(SILENCE)
+  clock.wait(SILENCE)
   working.stays_closed(name, function()
     for _ = 1, 3 do
       working.pulse(name, LONG)
-      watch.wait(GAP - NEAR)
+      clock.wait(GAP - NEAR)
     end
-    watch.wait(GAP + SILENCE)
+    clock.wait(GAP + SILENCE)
     working.pulse(name, SHORT)
-    watch.wait(GAP - NEAR)
+    clock.wait(GAP - NEAR)
   end)
   pulse_opens(crossing, SHORT) -- With the one before, it is long enough.
 end)
@@ -49,13 +50,13 @@ working.scenarios(" ends one activation with each passage", { "LC-4.one_each" },
   for number = 2, 5 do -- The fifth finds no room, and so holds nothing.
     radio("activate", name, { train = number })
   end
-  watch.wait(SILENCE)
+  clock.wait(SILENCE)
   working.stays_closed(name, function()
     for _ = 1, 3 do
       working.pulse(name, LONG)
-      watch.wait(GAP + NEAR)
+      clock.wait(GAP + NEAR)
     end
-    watch.wait(SILENCE)
+    clock.wait(SILENCE)
   end)
   pulse_opens(crossing, LONG)
 end)
@@ -81,9 +82,9 @@ working.scenarios(" counts no passage for a train that goes on calling", { "LC-1
       working.pulse(name, LONG)
       for _ = 1, 3 do
         working.is_told(name, 1, true)
-        watch.wait(SILENCE - NEAR)
+        clock.wait(SILENCE - NEAR)
       end
-      watch.wait(2 * SILENCE) -- The pulse is too long ago to count now.
+      clock.wait(2 * SILENCE) -- The pulse is too long ago to count now.
     end)
     local called = mark()
     working.is_told(name, 1, true)
@@ -101,7 +102,7 @@ working.scenarios(" gives a whole warning to a train that calls while it rises",
     working.phases.rising(crossing)
     watch.keeps(name .. ".lights", "red", function()
       local called = working.activate(name, 2)
-      expect(name, "open", watch.within(crossing.barrier))
+      expect(name, "open", clock.within(crossing.barrier))
       working.closes(crossing, warning, called)
     end)
     working.is_told(name, 2, true)
@@ -115,12 +116,12 @@ for phase, reach in pairs(working.phases) do
         reach(crossing)
         working.pulse(name, phase == "open" and LONG or SHORT)
         watch.comes_true(name .. " warns", function() return read(name .. ".lights") ~= "off" end, SLACK)
-        expect(name, "closed", watch.within(plan.closing_time(crossing) + SLACK))
+        expect(name, "closed", clock.within(plan.closing_time(crossing) + SLACK))
         working.stays_closed(name, function()
-          watch.wait(SLACK)
+          clock.wait(SLACK)
           working.activate(name)
           working.pulse(name, SILENCE) -- Not even a passage opens it.
-          watch.wait(GAP + SLACK)
+          clock.wait(GAP + SLACK)
         end)
         working.opens_on_reset(crossing)
       end)
@@ -134,10 +135,10 @@ working.scenarios(" takes no reset during a passage", { "LC-9.during_passage" },
   working.closes(crossing, crossing.yellow + crossing.red, found)
   working.stays_closed(name, function()
     inject(name .. ".sensor", "stuck_high")
-    watch.wait(SLACK)
+    clock.wait(SLACK)
     request("reset", name)
     repair(name .. ".sensor")
-    watch.wait(GAP - NEAR)
+    clock.wait(GAP - NEAR)
     request("reset", name)
   end)
   working.opens_on_reset(crossing)

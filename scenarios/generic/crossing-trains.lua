@@ -1,7 +1,8 @@
 -- A level crossing with no fault: its warning, the trains that call it, and those that pass.
 local plan = require("lib.crossing.plan")
 local running = require("lib.crossing.running")
-local watch = require("lib.line.watch")
+local clock = require("lib.principles.clock")
+local watch = require("lib.principles.watch")
 local working = require("lib.crossing.working")
 
 local SLACK = working.SLACK
@@ -11,21 +12,21 @@ working.scenarios(" warns for its times, and lets a train pass only once it is d
     local lights, warning = name .. ".lights", crossing.yellow + crossing.red
     watch.keeps(lights, "off", function()
       working.is_told(name, 1, false) -- A question activates nothing.
-      watch.wait(2 * SLACK)
+      clock.wait(2 * SLACK)
     end)
     local called = working.activate(name)
-    expect(lights, "yellow", watch.within(SLACK, called))
+    expect(lights, "yellow", clock.within(SLACK, called))
     working.activate(name) -- A repeated call does not begin the warning again.
     expect(lights, "red", working.at(crossing.yellow, called))
     watch.keeps(lights, "red", function()
       working.keeps_calling(name, 1, false, warning - SLACK - elapsed(called))
       expect(name, "closing", working.at(warning, called))
-      watch.wait(warning + crossing.barrier - SLACK, called)
+      clock.wait_until(called, warning + crossing.barrier - SLACK)
       if crossing.barrier > 2 * SLACK then
         working.is_told(name, 1, false)
       end
-      expect(name, "closed", watch.within(crossing.barrier + SLACK))
-      watch.wait(SLACK)
+      expect(name, "closed", clock.within(crossing.barrier + SLACK))
+      clock.wait(SLACK)
       plan.needs_safety(crossing, 1)
       working.is_told(name, 1, true)
     end)
@@ -48,13 +49,13 @@ working.scenarios(" is opened by no timer, and stops trains once it is overdue",
     local called = mark()
     working.make_safe(crossing, working.FORGETTING + 1)
     working.stays_closed(name, function()
-      watch.wait(working.FORGETTING + SLACK)
+      clock.wait(working.FORGETTING + SLACK)
       request("reset", name) -- With no failure, it does not forget the train.
-      watch.wait(crossing.closure - SLACK, called)
+      clock.wait_until(called, crossing.closure - SLACK)
       working.is_told(name, 1, true)
-      watch.wait(crossing.closure + SLACK, called)
+      clock.wait_until(called, crossing.closure + SLACK)
       working.is_told(name, 1, false)
-      watch.wait(30)
+      clock.wait(30)
     end)
     working.opens_on_reset(crossing)
   end)
@@ -66,11 +67,11 @@ for index = 1, 2 do
       { tags = "field" }, function()
         covers(index == 1 and "LC-4.from_one_side" or "LC-4.from_other_side", { on = name })
         local passing, seconds = running.start(crossing, side, true)
-        expect(name .. ".sensor", 1, watch.within(seconds))
+        expect(name .. ".sensor", 1, clock.within(seconds))
         local freed
         working.stays_closed(name, function() freed = running.clears_sensor(crossing, passing) end)
         local window = working.at(working.LONGEST_GAP, freed)
-        window.within = watch.within(working.SILENCE + SLACK).within -- LC-12
+        window.within = clock.within(working.SILENCE + SLACK).within -- LC-12
         working.opens(crossing, window)
       end)
   end
@@ -79,12 +80,12 @@ end
 working.scenarios(" stays closed for a second train", { "LC-4.second_train" }, function(crossing, name)
   local side = running.longer_side(crossing)
   local first, seconds = running.start(crossing, side, true)
-  expect(name .. ".sensor", 1, watch.within(seconds))
+  expect(name .. ".sensor", 1, clock.within(seconds))
   working.stays_closed(name, function()
     radio("activate", name)
     running.clears_sensor(crossing, first)
     working.keeps_calling(name, 1, true, working.LONGEST_GAP + working.SILENCE + 1)
-    watch.wait(working.FORGETTING + 1) -- Nor does it open when that train falls silent.
+    clock.wait(working.FORGETTING + 1) -- Nor does it open when that train falls silent.
   end)
 end)
 
@@ -92,22 +93,22 @@ working.scenarios(" stays closed while a train stands on it", { "LC-4.train_stop
   plan.needs_safety(crossing, 60)
   local side = running.longer_side(crossing)
   local stopping, seconds = running.start(crossing, side, true)
-  expect(name, "closed", watch.within(seconds))
+  expect(name, "closed", clock.within(seconds))
   working.stays_closed(name, function()
     stopping:set_speed(20) -- So it can stop within 4 m.
-    expect(name .. ".sensor", 1, watch.within(seconds + side.distance / 5))
+    expect(name .. ".sensor", 1, clock.within(seconds + side.distance / 5))
     stopping:set_speed(0)
-    expect(stopping, "standing", watch.within(10))
+    expect(stopping, "standing", clock.within(10))
     if read(name .. ".sensor") == 0 then
       skip("the sensor of " .. name .. " is too short for a train to stop on")
     end
-    watch.wait(2 * working.FORGETTING)
+    clock.wait(2 * working.FORGETTING)
     request("reset", name)
-    watch.wait(working.FORGETTING)
+    clock.wait(working.FORGETTING)
     stopping:set_speed(20)
     running.clears_sensor(crossing, stopping)
   end)
-  working.opens(crossing, watch.within(working.LONGEST_GAP + SLACK))
+  working.opens(crossing, clock.within(working.LONGEST_GAP + SLACK))
 end)
 
 working.scenarios(" is not passed by a train with no radio", { "LC-3.no_call" }, function(crossing, name)
@@ -115,7 +116,7 @@ working.scenarios(" is not passed by a train with no radio", { "LC-3.no_call" },
     return read(name .. ".lights") == "off" and read(name .. ".sensor") == 0
   end, function()
     local mute, seconds = running.start(crossing, running.longer_side(crossing), false)
-    watch.wait(seconds)
+    clock.wait(seconds)
     expect(mute, "standing")
   end)
 end)

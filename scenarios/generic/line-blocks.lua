@@ -1,7 +1,8 @@
 -- The blocks of a single line: their aspects, trains that follow each other, and the return indication.
 local plan = require("lib.line.plan")
 local running = require("lib.line.running")
-local watch = require("lib.line.watch")
+local clock = require("lib.principles.clock")
+local watch = require("lib.principles.watch")
 local working = require("lib.line.working")
 
 local timing = site.timing
@@ -12,19 +13,19 @@ local function test_aspects(block)
   if not block.next then
     working.set(run, onward)
   end
-  expect(block.signal, "proceed", watch.within(working.HOP))
+  expect(block.signal, "proceed", clock.within(working.HOP))
 
   for _, way_back in ipairs(block.next and { "set_route", "reset" } or { "set_route" }) do
     local cancelled = mark()
     request("cancel_route", onward.name)
-    expect(block.signal, "caution", watch.within(working.HOP, cancelled))
+    expect(block.signal, "caution", clock.within(working.HOP, cancelled))
     working.sees_aspects(run, block.next)
     watch.keeps(block.next_signal, "stop", function()
-      watch.wait(working.SETTLING + (#onward.approach == 0 and timing.approach_release or 0))
+      clock.wait(working.SETTLING + (#onward.approach == 0 and timing.approach_release or 0))
     end)
     request(way_back, way_back == "reset" and block.next_board or onward.name)
     working.sees_clear(run, onward)
-    expect(block.signal, "proceed", watch.within(working.HOP))
+    expect(block.signal, "proceed", clock.within(working.HOP))
     working.sees_aspects(run)
   end
 end
@@ -38,7 +39,7 @@ local function test_vehicles(block)
         "a vehicle can be counted into " .. section .. " only through other sections")
     elseif index > 1 and (is_in_block or not block.is_departure) then -- in the first, it counts as a train
       occupy(section)
-      expect(block.signal, "stop", watch.within(working.HOP))
+      expect(block.signal, "stop", clock.within(working.HOP))
       working.take_back(block)
       working.sees_aspects(block.run, block)
       working.stays_shut(block, working.SETTLING + working.HOP)
@@ -56,10 +57,10 @@ local function test_entered_and_cancelled(block)
   working.open(block)
   working.enter_and_back_out(block)
   watch.keeps(block.signal, "stop", function()
-    watch.wait(working.SETTLING + working.HOP)
+    clock.wait(working.SETTLING + working.HOP)
     request("reset", block.board) -- LN-11: not while the route is set
     request("cancel_route", block.route.name, "emergency")
-    watch.wait(timing.approach_release + watch.MARGIN)
+    clock.wait(timing.approach_release + clock.REACTION)
     working.is_denied(run, block.route)
     working.cannot_depart(run.opposite)
   end)
@@ -72,13 +73,13 @@ local function test_lost_train(block)
   working.needs_access(block.sections[#block.sections], beyond)
   local lost = running.send(block)
   watch.keeps(block.signal, "stop", function()
-    watch.wait(working.SETTLING + timing.rear_doubt)
+    clock.wait(working.SETTLING + timing.rear_doubt)
     request("reset", block.board) -- LN-11: not while the block is occupied
     lost:lift()
     working.stays_shut(block, working.SETTLING + working.exchange(run))
     working.cannot_depart(run.opposite)
     occupy(beyond) -- It has not come from behind the signal, so it is not the train.
-    watch.wait(working.HOP)
+    clock.wait(working.HOP)
     vacate(beyond)
     working.stays_shut(block, working.SETTLING + working.exchange(run))
     working.cannot_depart(run.opposite)
@@ -124,7 +125,7 @@ local function test_following(run)
   end
   running.onward_route(last)
   local leader, seconds = running.start(first, function() working.set(run, run.arrival) end)
-  expect(first.sections[#first.sections], "occupied", watch.within(seconds))
+  expect(first.sections[#first.sections], "occupied", clock.within(seconds))
   local start = running.place(run, first.route)
   local journey = running.time(run, run.arrival)
   for _, block in ipairs(run.blocks) do
@@ -146,11 +147,11 @@ local function test_home_clear_again(run)
   local sent = running.send(block)
   watch.keeps(block.signal, "stop", function()
     running.let_out(block)
-    watch.wait(timing.clearance + timing.link_silence)
+    clock.wait(timing.clearance + timing.link_silence)
     occupy(behind) -- It keeps the block from counting as clear until the home signal has cleared again.
     running.comes_to_end(sent, arrival, running.time(run, arrival))
     if way(sent) then
-      watch.wait(timing.clearance + timing.rear_doubt + watch.MARGIN)
+      clock.wait(timing.clearance + timing.rear_doubt + clock.REACTION)
       sent:lift()
     end
     working.set_within(run, arrival, timing.overlap_release + timing.rear_doubt + timing.clearance)

@@ -2,7 +2,8 @@
 local plan = require("lib.line.plan")
 local running = require("lib.line.running")
 local sidings = require("lib.line.sidings")
-local watch = require("lib.line.watch")
+local clock = require("lib.principles.clock")
+local watch = require("lib.principles.watch")
 local working = require("lib.line.working")
 
 local timing = site.timing
@@ -14,11 +15,11 @@ local function test_departure_red(run, route)
     other = departure.from ~= route.from and departure or other
   end
   inject(route.from .. ".red", "burnt_out")
-  watch.wait(PROVING)
+  clock.wait(PROVING)
   working.is_denied(run, other)
   working.cannot_depart(run.opposite)
   repair(route.from .. ".red")
-  watch.wait(PROVING)
+  clock.wait(PROVING)
   working.depart(run.opposite)
 end
 
@@ -28,7 +29,7 @@ local function test_red_ahead(block)
     working.cancel(block.next.route)
   end
   inject(block.next_signal .. ".red", "burnt_out")
-  expect(block.signal, "stop", watch.within(PROVING))
+  expect(block.signal, "stop", clock.within(PROVING))
   working.take_back(block)
   working.stays_shut(block, working.SETTLING)
   repair(block.next_signal .. ".red")
@@ -51,31 +52,31 @@ local function test_return_without_red(block)
     inject(block.next_signal .. ".red", "burnt_out")
   end)
   running.comes_to_end(sent, onward, seconds + running.time(run, onward))
-  watch.wait(timing.clearance + timing.rear_doubt + (block.next and 0 or timing.overlap_release))
+  clock.wait(timing.clearance + timing.rear_doubt + (block.next and 0 or timing.overlap_release))
   if way(sent) then
     sent:lift()
   end
-  watch.wait(working.SETTLING + working.exchange(run))
+  clock.wait(working.SETTLING + working.exchange(run))
   request("reset", block.next_board) -- It gives up the train, so only this block is left to hold the line.
-  watch.wait(working.exchange(run))
+  clock.wait(working.exchange(run))
   working.cannot_depart(run.opposite)
   inject(block.channel, "drop", { kind = "return", count = 1 })
   repair(block.next_signal .. ".red")
-  watch.wait(timing.link_silence + working.exchange(run))
+  clock.wait(timing.link_silence + working.exchange(run))
   working.depart(run.opposite)
 end
 
 local function test_point_stuck(block, point)
   local run, timeout = block.run, site.points[point].timeout
   request("throw", point, "reverse")
-  expect(point, "reverse", watch.within(timeout))
+  expect(point, "reverse", clock.within(timeout))
   inject(point, "jammed")
   watch.keeps(block.signal, "stop", function()
     working.depart(run)
-    expect(point .. ".to_normal", 1, watch.within(working.exchange(run)))
-    expect(point .. ".to_normal", 0, watch.within(timeout + timing.reaction))
+    expect(point .. ".to_normal", 1, clock.within(working.exchange(run)))
+    expect(point .. ".to_normal", 0, clock.within(timeout + timing.reaction))
     repair(point)
-    watch.keeps(point .. ".to_normal", 0, function() watch.wait(2 * timeout) end)
+    watch.keeps(point .. ".to_normal", 0, function() clock.wait(2 * timeout) end)
   end)
   request("reset", block.board)
   working.sees_clear(run, block.route)
@@ -85,14 +86,14 @@ local function test_restart_ahead(block)
   local run, board = block.run, block.next_board
   working.open(block)
   power("off", board)
-  expect(block.signal, "stop", watch.within(timing.link_silence + working.HOP))
+  expect(block.signal, "stop", clock.within(timing.link_silence + working.HOP))
   working.take_back(block)
   local switched_on = mark()
   power("on", board)
   working.reset_counters(board)
   request("start", board)
   local started = mark()
-  if elapsed(switched_on) < 2 * timing.link_silence - watch.MARGIN then
+  if elapsed(switched_on) < 2 * timing.link_silence - clock.REACTION then
     working.stays_shut(block, 2 * timing.link_silence, switched_on)
   else
     not_tried("LN-12.restart", block.route.name, board .. " takes more than two silences to start")
@@ -119,7 +120,7 @@ local function test_board_missing(run, board)
     end
   end
   power("off", board)
-  watch.wait(timing.link_silence + working.exchange(run))
+  clock.wait(timing.link_silence + working.exchange(run))
   for _, asker in ipairs({ run, run.opposite }) do
     if asker.origin ~= board then
       working.cannot_depart(asker)
@@ -127,10 +128,10 @@ local function test_board_missing(run, board)
   end
   power("on", board)
   working.reset_counters(board)
-  watch.wait(working.SETTLING + working.exchange(run))
+  clock.wait(working.SETTLING + working.exchange(run))
   working.has_no_direction(run, both_are_denied)
   request("start", board)
-  watch.wait(working.exchange(run))
+  clock.wait(working.exchange(run))
   working.depart(run)
 end
 
@@ -139,7 +140,7 @@ local function test_restart_with_vehicle(block)
   working.needs_access(section)
   working.turn(run)
   occupy(section)
-  expect(block.signal, "stop", watch.within(working.HOP))
+  expect(block.signal, "stop", clock.within(working.HOP))
   watch.during(block.signal .. " does not clear", function() return not working.is_clear(block.signal) end,
     function()
       for _, board in ipairs({ block.next_board, block.board }) do
@@ -166,10 +167,10 @@ local function test_holder_restarts(run)
     end)
     working.sees_aspects(run)
     occupy(section) -- A holder could send a train behind this one.
-    watch.wait(working.exchange(run))
+    clock.wait(working.exchange(run))
     working.cannot_depart(run)
     vacate(section)
-    watch.wait(working.SETTLING + working.exchange(run))
+    clock.wait(working.SETTLING + working.exchange(run))
   end
   working.open(working.first_block(run.opposite))
   working.restart(run, run.origin)

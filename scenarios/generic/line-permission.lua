@@ -1,13 +1,14 @@
 -- The permission of a single line: who may send a train, and when it changes hands.
 local plan = require("lib.line.plan")
 local steps = require("lib.steps")
-local watch = require("lib.line.watch")
+local clock = require("lib.principles.clock")
+local watch = require("lib.principles.watch")
 local working = require("lib.line.working")
 
 local timing = site.timing
 
 local function test_handover(run)
-  working.has_no_direction(run, function() watch.wait(working.exchange(run)) end)
+  working.has_no_direction(run, function() clock.wait(working.exchange(run)) end)
   working.open(run.blocks[1])
   working.cancel(run.blocks[1].route)
   working.sees_aspects(run)
@@ -21,9 +22,9 @@ local function lay_points_against(route)
     request("throw", point, steps.opposite(position))
   end
   for point, position in pairs(steps.claimed_points(route)) do
-    expect(point, steps.opposite(position), watch.within(site.points[point].timeout))
+    expect(point, steps.opposite(position), clock.within(site.points[point].timeout))
   end
-  watch.wait(watch.MARGIN)
+  clock.wait(clock.REACTION)
 end
 
 local function test_needs_permission(run, route)
@@ -35,7 +36,7 @@ local function test_needs_permission(run, route)
   end)
   working.stays_unset(route, function() -- LN-4: the denial has ended the request
     working.cancel(other.route)
-    watch.wait(working.exchange(run))
+    clock.wait(working.exchange(run))
   end)
   working.set(run, route)
 end
@@ -59,25 +60,25 @@ local function test_cancelled_before_train(run)
   local route = run.blocks[1].route
   if #route.approach > 0 then
     occupy(route.approach[1])
-    watch.wait(working.SETTLING + working.exchange(run))
+    clock.wait(working.SETTLING + working.exchange(run))
   end
   working.depart(run)
   local cancelled = mark()
   request("cancel_route", route.name)
-  watch.wait(timing.approach_release - working.exchange(run), cancelled)
+  clock.wait_until(cancelled, timing.approach_release - working.exchange(run))
   if elapsed(cancelled) + working.exchange(run) / 2 < timing.approach_release then
     working.cannot_depart(run.opposite)
   else
     not_tried("LN-5.release", run.origin, "its departure is released before the other station can ask")
   end
-  watch.wait(timing.approach_release + watch.MARGIN, cancelled)
+  clock.wait_until(cancelled, timing.approach_release + clock.REACTION)
   working.depart(run.opposite)
 end
 
 local function ask_both(run, gap)
   local one, other = run.blocks[1], working.first_block(run.opposite)
   request("set_route", one.route.name)
-  watch.wait(gap)
+  clock.wait(gap)
   request("set_route", other.route.name)
   watch.comes_true("one of the two departures clears", function()
     return working.is_clear(one.signal) or working.is_clear(other.signal)
@@ -88,7 +89,7 @@ local function ask_both(run, gap)
   end
   working.stays_unset(loser.route, function()
     working.sees_aspects(winner.run)
-    watch.wait(working.exchange(run))
+    clock.wait(working.exchange(run))
     working.cancel(winner.route)
   end)
 end
@@ -109,35 +110,35 @@ local function test_vehicle_on_line(run, section, asker)
   end
   working.has_no_direction(run, function()
     occupy(section)
-    watch.wait(working.SETTLING)
+    clock.wait(working.SETTLING)
     working.cannot_depart(run)
     working.cannot_depart(run.opposite)
     local vacated = mark()
     vacate(section)
     local counted_out = mark()
-    watch.wait(working.SETTLING - 2 * watch.MARGIN, vacated)
+    clock.wait_until(vacated, working.SETTLING - 2 * clock.REACTION)
     both_are_denied()
-    watch.wait(working.SETTLING + working.exchange(run) / 2, counted_out)
+    clock.wait_until(counted_out, working.SETTLING + working.exchange(run) / 2)
   end)
   working.depart(asker)
 end
 
 local function test_vehicle_beyond_signal(run, section)
   occupy(section)
-  watch.wait(working.SETTLING + working.exchange(run))
+  clock.wait(working.SETTLING + working.exchange(run))
   working.cannot_depart(run.opposite)
   vacate(section)
-  watch.wait(working.SETTLING + working.exchange(run))
+  clock.wait(working.SETTLING + working.exchange(run))
   working.depart(run.opposite)
 end
 
 local function test_emergency_over_vehicle(block)
   local run = block.run
   occupy(block.sections[#block.sections])
-  watch.wait(working.SETTLING + working.exchange(run))
+  clock.wait(working.SETTLING + working.exchange(run))
   watch.keeps(block.signal, "stop", function()
     request("reset", run.origin, "emergency")
-    watch.wait(working.exchange(run))
+    clock.wait(working.exchange(run))
     if block.is_departure then
       working.cannot_depart(run)
     else
@@ -154,17 +155,17 @@ local function test_emergency(run)
   working.open(other)
   working.stays_clear(other.signal, function()
     request("reset", run.origin, "emergency")
-    watch.wait(working.exchange(run))
+    clock.wait(working.exchange(run))
     working.cannot_depart(run)
   end)
   working.sees_aspects(run.opposite)
 
   working.enter_and_back_out(other)
   request("cancel_route", other.route.name, "emergency")
-  watch.wait(math.max(timing.approach_release, working.SETTLING) + working.exchange(run))
+  clock.wait(math.max(timing.approach_release, working.SETTLING) + working.exchange(run))
   working.cannot_depart(run)
   request("reset", run.origin, "emergency")
-  watch.wait(working.exchange(run))
+  clock.wait(working.exchange(run))
   working.open(run.blocks[1])
 end
 

@@ -2,7 +2,7 @@
 local plan = require("lib.line.plan")
 local running = require("lib.line.running")
 local steps = require("lib.steps")
-local watch = require("lib.line.watch")
+local clock = require("lib.principles.clock")
 local working = require("lib.line.working")
 
 local timing = site.timing
@@ -21,13 +21,13 @@ end
 
 local function test_handover(run)
   local first, other = run.blocks[1], working.first_block(run.opposite)
-  local soon = watch.within(working.exchange(run))
+  local soon = clock.within(working.exchange(run))
   working.turn(run.opposite)
   expect(run.destination .. ".permission", "idle")
   local asked = mark()
   operator("set_route", first.route.name)
-  expect(run.origin .. ".permission", "requesting", watch.within(0.1, asked))
-  local in_time = watch.within(working.exchange(run), asked)
+  expect(run.origin .. ".permission", "requesting", clock.within(0.1, asked))
+  local in_time = clock.within(working.exchange(run), asked)
   for _, block in ipairs(run.blocks) do
     expect_telegram(block.board .. ">" .. block.next_board, "request", in_time)
     expect_telegram(block.channel, "grant", in_time)
@@ -39,7 +39,7 @@ local function test_handover(run)
   end
   asked = mark()
   operator("set_route", other.route.name)
-  expect_telegram(first.board .. ">" .. first.next_board, "deny", watch.within(working.exchange(run), asked))
+  expect_telegram(first.board .. ">" .. first.next_board, "deny", clock.within(working.exchange(run), asked))
   expect(other.route.name, "idle", soon)
   expect(run.destination .. ".permission", "none")
 end
@@ -48,12 +48,12 @@ local function test_refusals(run)
   local first, last = run.blocks[1], run.blocks[#run.blocks]
   local section = last.sections[#last.sections]
   occupy(section)
-  watch.wait(working.SETTLING + working.exchange(run))
+  clock.wait(working.SETTLING + working.exchange(run))
   refused("set_route", first.route.name, { reason = "line_not_clear", element = run.origin })
   vacate(section)
-  watch.wait(working.SETTLING + working.exchange(run))
+  clock.wait(working.SETTLING + working.exchange(run))
   inject(first.signal .. ".red", "burnt_out")
-  watch.wait(timing.lamp_proving + 0.05)
+  clock.wait(timing.lamp_proving + 0.05)
   refused("set_route", first.route.name, { reason = "failed", element = run.origin })
   for _, block in ipairs(run.blocks) do
     for _, route in ipairs(block.entries) do
@@ -70,8 +70,8 @@ local function test_second_check(run)
   occupy(section)
   local asked = mark()
   operator("set_route", first.route.name)
-  expect_telegram(last.channel, "deny", watch.within(working.exchange(run), asked))
-  expect(first.route.name, "idle", watch.within(delay + working.exchange(run)))
+  expect_telegram(last.channel, "deny", clock.within(working.exchange(run), asked))
+  expect(first.route.name, "idle", clock.within(delay + working.exchange(run)))
   expect(run.origin .. ".permission", "none")
 end
 
@@ -103,7 +103,7 @@ local function test_old_ticket(block)
   running.send(block)
   running.let_out(block)
   working.slow_down(block.board .. ">" .. block.next_board, 1 / 3)
-  expect(status, "free", watch.within(working.SETTLING + SILENCE))
+  expect(status, "free", clock.within(working.SETTLING + SILENCE))
   if block.is_departure then
     operator("set_route", block.route.name)
   end
@@ -113,7 +113,7 @@ local function test_old_ticket(block)
   end
   occupy(entered)
   expect(status, "blocked", steps.PROMPTLY)
-  expect_telegram(block.channel, "return", watch.within(SILENCE / 3))
+  expect_telegram(block.channel, "return", clock.within(SILENCE / 3))
   hold(status, "blocked", steps.duration(SILENCE))
 end
 
@@ -127,13 +127,13 @@ local function test_link(block)
   inject(block.channel, "insert", { kind = "state" })
   hold(link, "down", steps.duration(SILENCE / 2))
   repair(block.channel)
-  expect(link, "up", watch.within(SILENCE))
+  expect(link, "up", clock.within(SILENCE))
 end
 
 local function test_repeated_request(block)
   inject(block.board .. ">" .. block.next_board, "repeat", { kind = "request", count = 1 })
   working.depart(block.run)
-  watch.wait(working.exchange(block.run))
+  clock.wait(working.exchange(block.run))
   check(telegrams(block.channel, "grant") == 1, "the request has had one answer")
 end
 
@@ -142,22 +142,22 @@ local function test_earlier_start(block)
   local link = block.board .. ".link." .. block.next_board
   local function restart()
     power("off", block.board)
-    watch.wait(2 * SILENCE)
+    clock.wait(2 * SILENCE)
     power("on", block.board)
     expect(block.board, "initial", { within = "10s" })
   end
   local began = mark()
   restart()
-  watch.wait(SILENCE)
+  clock.wait(SILENCE)
   expect(link, "up")
   inject(block.channel, "delay", { by = steps.duration(elapsed(began) + SILENCE / 2) })
-  watch.wait(SILENCE / 2)
+  clock.wait(SILENCE / 2)
   repair(block.channel)
   inject(block.channel, "drop")
   restart()
   hold(link, "down", steps.duration(2 * SILENCE))
   repair(block.channel)
-  expect(link, "up", watch.within(SILENCE))
+  expect(link, "up", clock.within(SILENCE))
 end
 
 for _, run in ipairs(plan.runs) do

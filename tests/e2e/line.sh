@@ -238,6 +238,14 @@ scenario("the right one", function() inject("A<>P", "misaddress", { to = "A" }) 
 scenario("insert both ways", function() inject("A<>P", "insert") end) --> error: *insert needs a channel of one way
 scenario("no such board", function() power("off", "Q") end) --> error: *"Q"*
 LUA
+	run_cases 0 site.lua <<'LUA'
+scenario("with no board named, all are switched", function()
+  power("off")
+  for _, board in ipairs(site.boards) do expect(board.name, "off") end
+  power("on")
+  for _, board in ipairs(site.boards) do expect(board.name, "initial", { within = "1s" }) end
+end)
+LUA
 	cat >idle.lua <<'LUA'
 scenario("a counted fault that meets nothing proves nothing", function()
   inject("A>P", "drop", { kind = "grant", count = 1 })

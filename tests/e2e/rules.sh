@@ -3,11 +3,11 @@
 source tests/support/e2e.sh
 source tests/support/breaks.sh
 
-STATIONS=("$ROOT"/scenarios/{junction,station,generic} "$ROOT/tests/sites")
+STATIONS=("$ROOT"/scenarios/{junction,station,generic} "$ROOT/tests/sites/open-end")
 
 test_a_change_that_breaks_nothing_fails_no_scenario() {
 	build_broken core/lock.c "lock->claims > 0" "lock->claims != 0"
-	expect_exit 0 ./broken run "$ROOT/scenarios" "$ROOT/tests/sites"
+	expect_exit 0 ./broken run "$ROOT"/scenarios/{junction,works,generic} --no-reports
 }
 
 test_every_rule_in_the_manual_has_a_break() {

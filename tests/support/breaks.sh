@@ -1,20 +1,34 @@
 # shellcheck shell=bash
 # Each rule is broken in a copy of the core. A scenario that says it covers the rule must then fail.
 
-# build_broken FILE TEXT REPLACEMENT: makes ./broken from the real bench and a changed core.
+# link_broken FILE...: makes ./broken from the real bench and ./interlocking, in which those have changed.
+link_broken() {
+	local objects changed=("$@")
+	[[ "$* " != *".h "* ]] || changed=(interlocking/core/*.c)
+	read -ra objects <"$BUILD/railbench.link"
+	# The changed files come first, and so win over their namesakes in the archive.
+	gcc -std=c11 -O1 -I. "${changed[@]}" "${objects[@]}" -o broken
+}
+
+# build_patched DIFF: makes ./broken with a patch for the core.
+build_patched() {
+	local changed
+	rm -rf interlocking
+	cp -r "$ROOT/interlocking" .
+	patch --silent --strip 1 <"$1" || fail "$1 no longer applies"
+	mapfile -t changed < <(sed -nE 's|^\+\+\+ b/(\S+).*|\1|p' "$1")
+	link_broken "${changed[@]}"
+}
+
+# build_broken FILE TEXT REPLACEMENT: makes ./broken with that text replaced.
 build_broken() {
-	local source objects changed
+	local source
 	rm -rf interlocking
 	cp -r "$ROOT/interlocking" .
 	source=$(<"interlocking/$1")
 	[[ $source == *"$2"* ]] || fail "interlocking/$1 no longer has: $2"
 	printf '%s\n' "${source/"$2"/"$3"}" >"interlocking/$1"
-
-	changed=("interlocking/$1")
-	[[ $1 == *.c ]] || changed=(interlocking/core/*.c)
-	read -ra objects <"$BUILD/railbench.link"
-	# The changed files come first, and so win over their namesakes in the archive.
-	gcc -std=c11 -O1 -I. "${changed[@]}" "${objects[@]}" -o broken
+	link_broken "interlocking/$1"
 }
 
 # is_noticed RULE: whether a scenario of sound/results.json that covers the rule fails on ./broken.

@@ -2,7 +2,8 @@
 local plan = require("lib.crossing.plan")
 local steps = require("lib.steps")
 local trains = require("lib.trains")
-local watch = require("lib.line.watch")
+local clock = require("lib.principles.clock")
+local watch = require("lib.principles.watch")
 
 local running = {}
 
@@ -34,7 +35,7 @@ local function lay_points(crossing)
   for _, side in ipairs(crossing.sides) do
     for point, position in pairs(side.points) do
       request("throw", point, position)
-      expect(point, position, watch.within(site.points[point].timeout))
+      expect(point, position, clock.within(site.points[point].timeout))
     end
   end
 end
@@ -81,9 +82,9 @@ function running.clears_sensor(crossing, passing)
   local sensor = crossing.name .. ".sensor"
   local room = math.min(crossing.sides[1].distance, crossing.sides[2].distance)
   if room >= ROOM then
-    expect(sensor, 0, watch.within(30))
+    expect(sensor, 0, clock.within(30))
   else
-    watch.wait(0.2)
+    clock.wait(0.2)
     passing:set_speed(0)
     watch.comes_true("the train stops, or leaves the sensor", function()
       return read(sensor) == 0 or read(passing) == "standing"

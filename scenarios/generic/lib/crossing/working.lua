@@ -1,7 +1,8 @@
 -- Working a level crossing, and judging it by its lights, its barrier and what it tells trains.
 local plan = require("lib.crossing.plan")
 local steps = require("lib.steps")
-local watch = require("lib.line.watch")
+local clock = require("lib.principles.clock")
+local watch = require("lib.principles.watch")
 
 local working = {}
 
@@ -11,7 +12,7 @@ working.FORGETTING = 5 -- LC-9
 working.SILENCE = 1.5 -- LC-12
 
 --- How far the field may be from a moment of the rules. The barrier's motor takes its part of that.
-working.SLACK = watch.MARGIN
+working.SLACK = clock.REACTION
 
 local SLACK = working.SLACK
 
@@ -35,7 +36,7 @@ end
 ---@param since any A mark.
 ---@return table window
 function working.at(seconds, since)
-  local window = watch.within(seconds + SLACK, since)
+  local window = clock.within(seconds + SLACK, since)
   window.after = seconds > SLACK and steps.duration(seconds - SLACK) or nil
   return window
 end
@@ -69,7 +70,7 @@ function working.keeps_calling(name, number, may_pass, seconds)
   local start = mark()
   repeat
     working.is_told(name, number, may_pass)
-    watch.wait(math.min(1, seconds - elapsed(start)))
+    clock.wait(math.min(1, seconds - elapsed(start)))
   until elapsed(start) > seconds - 0.001
 end
 
@@ -80,8 +81,8 @@ end
 function working.closes(crossing, seconds, since)
   expect(crossing.name, "closing", working.at(seconds, since))
   expect(crossing.name .. ".lights", "red")
-  expect(crossing.name, "closed", watch.within(crossing.barrier + SLACK))
-  watch.wait(SLACK)
+  expect(crossing.name, "closed", clock.within(crossing.barrier + SLACK))
+  clock.wait(SLACK)
 end
 
 --- Activates a crossing as train 1, and waits until that may pass.
@@ -111,18 +112,18 @@ function working.opens(crossing, window)
     return read(name) == "open" or read(name .. ".lights") == "red"
   end, function()
     expect(name, "opening", window)
-    expect(name, "open", watch.within(crossing.barrier + SLACK))
+    expect(name, "open", clock.within(crossing.barrier + SLACK))
   end)
-  expect(name .. ".lights", "off", watch.within(SLACK))
+  expect(name .. ".lights", "off", clock.within(SLACK))
 end
 
 --- Waits until no train has been heard for so long that a reset forgets it, resets, and sees it open.
 ---@param crossing railbench.Crossing
 function working.opens_on_reset(crossing)
-  working.stays_closed(crossing.name, function() watch.wait(working.FORGETTING + SLACK) end)
+  working.stays_closed(crossing.name, function() clock.wait(working.FORGETTING + SLACK) end)
   local reset = mark()
   request("reset", crossing.name)
-  working.opens(crossing, watch.within(SLACK, reset))
+  working.opens(crossing, clock.within(SLACK, reset))
 end
 
 --- Makes the sensor see something.
@@ -131,7 +132,7 @@ end
 ---@return any mark The moment at which it ceases to.
 function working.pulse(name, seconds)
   inject(name, "phantom_train", { length = steps.duration(seconds) })
-  watch.wait(seconds)
+  clock.wait(seconds)
   return mark()
 end
 
@@ -140,16 +141,16 @@ end
 working.phases = {
   open = function() end,
   yellow = function(crossing)
-    watch.wait(crossing.yellow / 2, working.activate(crossing.name))
+    clock.wait_until(working.activate(crossing.name), crossing.yellow / 2)
   end,
   red = function(crossing)
-    watch.wait(crossing.yellow + crossing.red / 2, working.activate(crossing.name))
+    clock.wait_until(working.activate(crossing.name), crossing.yellow + crossing.red / 2)
   end,
   lowering = function(crossing)
     plan.needs_travel(crossing)
     local called = working.activate(crossing.name)
     expect(crossing.name, "closing", working.at(crossing.yellow + crossing.red, called))
-    watch.wait(crossing.barrier / 2)
+    clock.wait(crossing.barrier / 2)
   end,
   closed = function(crossing)
     working.make_safe(crossing, 0)
@@ -158,8 +159,8 @@ working.phases = {
     plan.needs_travel(crossing)
     working.make_safe(crossing, 3)
     working.pulse(crossing.name, working.SILENCE)
-    expect(crossing.name, "opening", watch.within(working.LONGEST_GAP + SLACK))
-    watch.wait(crossing.barrier / 2)
+    expect(crossing.name, "opening", clock.within(working.LONGEST_GAP + SLACK))
+    clock.wait(crossing.barrier / 2)
   end,
 }
 

@@ -3,7 +3,8 @@ local crossings = require("lib.crossing.plan")
 local plan = require("lib.line.plan")
 local steps = require("lib.steps")
 local trains = require("lib.trains")
-local watch = require("lib.line.watch")
+local clock = require("lib.principles.clock")
+local watch = require("lib.principles.watch")
 local working = require("lib.line.working")
 
 local running = {}
@@ -84,13 +85,13 @@ function running.place(run, route)
     skip(route.name .. " turns " .. point .. " away from its own signal, so no train can come")
   elseif position then
     request("throw", point, position)
-    expect(point, position, watch.within(site.points[point].timeout))
+    expect(point, position, clock.within(site.points[point].timeout))
   end
 
   spec.speed = 0
   local placed = train(spec)
   if not plan.takes_vehicle_alone(signal.behind) then
-    watch.wait(working.SETTLING + working.exchange(run))
+    clock.wait(working.SETTLING + working.exchange(run))
   end
   return function()
     placed:set_speed(speed_of(run))
@@ -160,7 +161,7 @@ end
 function running.let_out(block)
   local route = running.onward_route(block)
   working.set(block.run, route)
-  expect(block.sections[#block.sections], "clear", watch.within(running.time(block.run, route)))
+  expect(block.sections[#block.sections], "clear", clock.within(running.time(block.run, route)))
 end
 
 return running

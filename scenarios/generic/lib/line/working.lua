@@ -1,7 +1,8 @@
 -- Working a single line as its operators do, and judging it by lamps and blades alone.
 local plan = require("lib.line.plan")
 local steps = require("lib.steps")
-local watch = require("lib.line.watch")
+local clock = require("lib.principles.clock")
+local watch = require("lib.principles.watch")
 
 local working = {}
 
@@ -11,13 +12,13 @@ local timing = site.timing
 working.SETTLING = timing.clearance + 2 * timing.link_silence
 
 --- The time that a board has to act on what its neighbour has seen.
-working.HOP = 2 * watch.MARGIN
+working.HOP = 2 * clock.REACTION
 
 --- The time that a question and its answer have, from one end of the line to the other and back.
 ---@param run Run
 ---@return number seconds
 function working.exchange(run)
-  return 2 * #run.boards * watch.MARGIN
+  return 2 * #run.boards * clock.REACTION
 end
 
 --- Declares a scenario that judges by the field alone, and claims clauses for one element.
@@ -130,7 +131,7 @@ function working.set_within(run, route, seconds)
   local start = mark()
   while elapsed(start) < seconds and not shows_clear(route) do
     request("set_route", route.name)
-    watch.wait(math.max(watch.MARGIN, seconds / 20))
+    clock.wait(math.max(clock.REACTION, seconds / 20))
   end
   working.set(run, route)
 end
@@ -141,7 +142,7 @@ function working.cancel(route)
   request("cancel_route", route.name)
   watch.comes_true(route.from .. " goes back", function() return not working.is_clear(route.from) end,
     timing.reaction)
-  watch.wait(watch.MARGIN + (#route.approach == 0 and timing.approach_release or 0)) -- RT-9
+  clock.wait(clock.REACTION + (#route.approach == 0 and timing.approach_release or 0)) -- RT-9
 end
 
 --- None of a route's points may move while `body` runs, and its signal may not clear.
@@ -169,7 +170,7 @@ function working.is_denied(run, route)
   local questions = route.board == run.origin and 1 or 2 -- a siding's station may have to ask in turn
   working.stays_unset(route, function()
     request("set_route", route.name)
-    watch.wait(questions * working.exchange(run) + turning_time(run))
+    clock.wait(questions * working.exchange(run) + turning_time(run))
   end)
 end
 
@@ -192,7 +193,7 @@ function working.sees_aspects(run, at_stop)
   local due = {}
   local function sees(signal, aspect, route)
     due[signal] = aspect
-    expect(signal, aspect, watch.within(working.setting_time(run, route)))
+    expect(signal, aspect, clock.within(working.setting_time(run, route)))
   end
   for index = #run.blocks, 1, -1 do
     local block = run.blocks[index]
@@ -255,11 +256,11 @@ function working.enter_and_back_out(block)
     occupy(behind)
   end
   occupy(entered)
-  expect(block.signal, "stop", watch.within(timing.reaction))
+  expect(block.signal, "stop", clock.within(timing.reaction))
   watch.keeps(block.signal, "stop", function()
-    watch.wait(watch.MARGIN)
+    clock.wait(clock.REACTION)
     vacate(entered)
-    watch.wait(watch.MARGIN)
+    clock.wait(clock.REACTION)
     if behind then
       vacate(behind)
     end
@@ -279,7 +280,7 @@ end
 ---@param seconds number
 ---@param since? any The mark to count from, instead of now.
 function working.stays_shut(block, seconds, since)
-  watch.keeps(block.signal, "stop", function() watch.wait(seconds - watch.MARGIN, since) end)
+  watch.keeps(block.signal, "stop", function() clock.wait_until(since or mark(), seconds - clock.REACTION) end)
   if block.is_departure then
     working.cannot_depart(block.run)
   end
@@ -292,7 +293,7 @@ end
 function working.reopens(block, seconds, since)
   local left = math.max(0, seconds - (since and elapsed(since) or 0))
   if block.is_departure then
-    watch.wait(left + working.exchange(block.run))
+    clock.wait(left + working.exchange(block.run))
     request("set_route", block.route.name)
   end
   working.sees_clear(block.run, block.route, left)
@@ -303,7 +304,7 @@ end
 ---@return any mark The moment at which it got its power back.
 function working.power_cycle(board)
   power("off", board)
-  watch.wait(timing.link_silence + working.HOP)
+  clock.wait(timing.link_silence + working.HOP)
   local switched_on = mark()
   power("on", board)
   return switched_on
@@ -326,7 +327,7 @@ function working.restart(run, board)
   working.power_cycle(board)
   working.reset_counters(board)
   request("start", board)
-  watch.wait(working.SETTLING + working.exchange(run))
+  clock.wait(working.SETTLING + working.exchange(run))
 end
 
 --- Holds up all telegrams of a channel by a part of the silence, which is too little for them to be late.

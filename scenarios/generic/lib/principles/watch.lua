@@ -1,27 +1,7 @@
 -- Checks of the field that one probe and one value cannot express. Times are seconds.
-local steps = require("lib.steps")
+local clock = require("lib.principles.clock")
 
 local watch = {}
-
---- How long before a moment "just before" is. A command needs some time on any site.
-watch.MARGIN = math.max(site.timing.reaction, 0.05)
-
----@param seconds number
----@param since? any A mark.
----@return { within: string, since: any }
-function watch.within(seconds, since)
-  return { within = steps.duration(seconds), since = since }
-end
-
---- Lets time pass, if any is left.
----@param seconds number
----@param since? any The mark to count from, instead of now.
-function watch.wait(seconds, since)
-  local left = seconds - (since and elapsed(since) or 0)
-  if left >= 0.001 then
-    wait(steps.duration(left))
-  end
-end
 
 --- The claim must be true for as long as `body` runs.
 ---@param claim string
@@ -49,9 +29,9 @@ end
 function watch.comes_true(claim, is_true, seconds)
   local start, step = mark(), math.max(0.02, seconds / 200)
   while not is_true() and elapsed(start) < seconds do
-    watch.wait(step)
+    clock.wait(step)
   end
-  check(is_true(), ("%s within %s"):format(claim, steps.duration(seconds)))
+  check(is_true(), ("%s within %s"):format(claim, clock.duration(seconds)))
 end
 
 return watch

@@ -131,10 +131,6 @@ static int64_t due_ns_of(const struct field *field, const struct site_signal *fr
 			 const struct stop *stop)
 {
 	const int64_t green_ns = field_signal(field, from)->probe->since_ns;
-
-	if (stop->at_signal == NULL && stop->at_buffer == NULL)
-		return NEVER;
-
 	const int64_t ahead_ns =
 		stop->at_signal != NULL ? known_ns(field, from, stop->at_signal) : 0;
 
@@ -145,23 +141,22 @@ static void raise_unwarned(struct aspect_monitor *monitor, const struct site_sig
 			   const struct stop *stop)
 {
 	const char *name = from->element.name;
-	const struct probe *ahead =
-		stop->at_signal != NULL
-			? field_signal(monitor->field, stop->at_signal->signal)->probe
-			: NULL;
-	struct hazard *hazard =
-		ahead != NULL
-			? hazard_raise(monitor->log, HAZARD_UNWARNED_STOP,
-				       "%s shows proceed towards %s, which %s %s", name,
-				       ahead->name, ahead->value < LAMPS_DARK ? "shows" : "is",
-				       probe_text(ahead))
-			: hazard_raise(monitor->log, HAZARD_UNWARNED_STOP,
-				       "%s shows proceed towards buffer %s", name,
-				       stop->at_buffer->name);
+
+	if (stop->at_signal == NULL) {
+		hazard_add_party(hazard_raise(monitor->log, HAZARD_UNWARNED_STOP,
+					      "%s shows proceed towards buffer %s", name,
+					      stop->at_buffer->name),
+				 name);
+		return;
+	}
+
+	const struct probe *ahead = field_signal(monitor->field, stop->at_signal->signal)->probe;
+	struct hazard *hazard = hazard_raise(
+		monitor->log, HAZARD_UNWARNED_STOP, "%s shows proceed towards %s, which %s %s",
+		name, ahead->name, ahead->value < LAMPS_DARK ? "shows" : "is", probe_text(ahead));
 
 	hazard_add_party(hazard, name);
-	if (ahead != NULL)
-		hazard_add_party(hazard, ahead->name);
+	hazard_add_party(hazard, ahead->name);
 }
 
 int64_t aspect_monitor_judge(struct aspect_monitor *monitor)
@@ -174,13 +169,18 @@ int64_t aspect_monitor_judge(struct aspect_monitor *monitor)
 	for (guint i = 0; i < monitor->proceeding->len; i++) {
 		struct watch *watch = monitor->proceeding->pdata[i];
 		const struct stop stop = find_stop(monitor, watch->signal);
-		const int64_t due_ns = due_ns_of(field, watch->signal, &stop);
-		const bool is_due = due_ns <= field->agenda->now_ns;
 
-		if (is_due && !watch->has_raised)
-			raise_unwarned(monitor, watch->signal, &stop);
-		watch->has_raised = is_due || (watch->has_raised && due_ns != NEVER);
-		next_ns = watch->has_raised ? next_ns : MIN(next_ns, due_ns);
+		if (stop.at_signal == NULL && stop.at_buffer == NULL) {
+			watch->has_raised = false;
+		} else if (!watch->has_raised) {
+			const int64_t due_ns = due_ns_of(field, watch->signal, &stop);
+
+			watch->has_raised = due_ns <= field->agenda->now_ns;
+			if (watch->has_raised)
+				raise_unwarned(monitor, watch->signal, &stop);
+			else
+				next_ns = MIN(next_ns, due_ns);
+		}
 	}
 	return next_ns;
 }

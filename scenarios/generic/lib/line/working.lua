@@ -280,7 +280,9 @@ end
 ---@param seconds number
 ---@param since? any The mark to count from, instead of now.
 function working.stays_shut(block, seconds, since)
-  watch.keeps(block.signal, "stop", function() clock.wait_until(since or mark(), seconds - clock.REACTION) end)
+  watch.keeps(block.signal, "stop", function()
+    clock.wait_until(since or mark(), seconds - clock.REACTION)
+  end)
   if block.is_departure then
     working.cannot_depart(block.run)
   end

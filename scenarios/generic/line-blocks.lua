@@ -88,6 +88,25 @@ local function test_lost_train(block)
   working.reopens(block, 0)
 end
 
+--- What a board has seen of one train must not count for the next.
+local function test_second_lost_train(block)
+  local onward = running.onward_route(block)
+  working.needs_access(block.sections[#block.sections], table.unpack(onward.plan_sections))
+  local first = running.send(block)
+  running.let_out(block)
+  first:lift()
+  clock.wait(working.SETTLING + timing.clearance)
+  working.reopens(block, working.SETTLING)
+
+  working.enter_and_back_out(block)
+  watch.keeps(block.signal, "stop", function()
+    request("cancel_route", block.route.name, "emergency")
+    clock.wait(timing.approach_release + clock.REACTION)
+    request("set_route", block.route.name)
+    clock.wait(working.setting_time(block.run, block.route))
+  end)
+end
+
 local function test_signal_by_signal(run)
   local sent, seconds = running.start(run.blocks[1], function()
     for index = 2, #run.blocks do
@@ -176,6 +195,8 @@ for _, block in ipairs(plan.blocks) do
     { "LN-5.entered", "LN-11.reset_with_route" }, function() test_entered_and_cancelled(block) end)
   working.scenario(name .. " stays blocked by a train that is lost in it", name,
     { "LN-2.awaited", "LN-6.passage", "LN-11.reset" }, function() test_lost_train(block) end)
+  working.scenario(name .. " awaits a second train as it did the first", name, { "LN-6.passage" },
+    function() test_second_lost_train(block) end)
 end
 
 for _, run in ipairs(plan.runs) do

@@ -17,17 +17,20 @@ end
 
 declare.field({ "PT-8.timeout", "PT-7.single_throw" }, "a throw that does not end is cut off", function(point)
   points.forbid_both_wires(point)
-  for _, fault in ipairs { "jammed", "stalled" } do
+  for _, case in ipairs { { "jammed" }, { "stalled" }, { "jammed", "emergency" }, { "jammed", "local" } } do
+    local fault, authority = case[1], case[2]
     for _, to in points.both_ways(point) do
       inject(point.name, fault)
-      local started = signaller.start_throw(point.name, to)
+      signaller.ask("control", point.name, authority == "local" and "local" or "central")
+      local started = signaller.start_throw(point.name, to, authority)
       -- Asking again gives the motor no more time.
       clock.wait_until(started, point.timeout / 2)
       if point.timeout > 4 * clock.REACTION then
-        signaller.ask("throw", point.name, to)
+        signaller.ask("throw", point.name, to, authority)
       end
       expect_cut_at_timeout(point, to, started)
       expect_no_drive(point)
+      signaller.ask("control", point.name, "central")
       repair(point.name)
       points.expect_out_until_reset(point, "after " .. point.name .. " has timed out")
     end
@@ -159,6 +162,18 @@ declare.field({ "PT-6.trailed", "PT-11.reset" }, "once trailed it obeys only a l
     signaller.await_point(point.name, from)
     signaller.ask("control", point.name, "central")
     points.expect_out_until_reset(point, "after " .. point.name .. " was trailed")
+  end
+
+  -- Whoever is in charge, and though its detection comes back.
+  for _, control in ipairs { "central", "local", "out_of_service" } do
+    signaller.ask("control", point.name, control)
+    occupy(point.section)
+    inject(point.name, "detection_lost")
+    clock.wait(clock.REACTION)
+    repair(point.name)
+    signaller.vacate(point.section)
+    signaller.ask("control", point.name, "central")
+    points.expect_out_until_reset(point, "after " .. point.name .. " lost its detection under a vehicle")
   end
 end)
 

@@ -19,7 +19,7 @@ declare.field({ "PT-8.one_wire" }, "it is thrown both ways by one wire at a time
 end)
 
 declare.field({ "PT-2.occupied" }, "it moves under a vehicle only in an emergency", function(point)
-  for _, to in points.both_ways(point) do
+  for from, to in points.both_ways(point) do
     occupy(point.section)
     clock.wait(clock.REACTION)
     points.expect_ignored(point, { { to } }, "under a vehicle")
@@ -35,6 +35,7 @@ declare.field({ "PT-2.occupied" }, "it moves under a vehicle only in an emergenc
     occupy(point.section)
     signaller.start_throw(point.name, to, "emergency")
     signaller.await_point(point.name, to)
+    points.expect_ignored(point, { { from } }, "under the same vehicle, after an emergency throw")
     signaller.vacate(point.section)
   end
 end)

@@ -43,6 +43,62 @@ declare.field({ "RT-8.train_inside" }, "cancelling frees nothing ahead of its tr
   expect_freed_in_time(route, "RT-8.train_inside", train)
 end)
 
+declare.field({ "RT-8.unseen_approach" }, "a vehicle that has run over two sections counts as a train",
+  function(route)
+    local it = layout.of(route)
+    if not layout.is_in_reach(it.sections[1]) then
+      skip("no vehicle can come into " .. it.sections[1] .. " but over other counted sections")
+    end
+    signaller.prepare(route)
+    local train = rake.unseen(route)
+    train:run_to(1)
+    train:enter()
+    while train.front < it.last do
+      expect_lapses(route, train)
+      train:advance()
+    end
+  end)
+
+declare.field({ "RT-8.lost_shunt" }, "a train that is unseen as it is cancelled keeps it locked",
+  function(route)
+    local it = layout.of(route)
+    if TIME < 3 * clock.CLEARING then
+      skip("approach_release is too short for a train to be seen again in")
+    end
+    signaller.prepare(route)
+    local train = rake.before(route)
+    for step = 1, it.last - 1 do
+      train:run_to(step)
+      if not layout.counts_axles(it.sections[step]) then
+        inject(it.sections[step], "loss_of_shunt")
+        clock.wait(clock.CLEARING)
+        local cancelled = signaller.cancel(route)
+        clock.wait(clock.REACTION)
+        repair(it.sections[step])
+        clock.wait_until(cancelled, TIME + clock.REACTION)
+        locking.expect_held(route, "after the time of a cancellation " .. train:where(), train:released())
+      end
+    end
+  end)
+
+declare.field({ "RT-6.cancelled_before" }, "an earlier cancellation does not cut its overlap's time",
+  function(route)
+    local it, seconds = layout.of(route), site.timing.clearance + site.timing.overlap_release
+    if TIME < 4 * clock.CLEARING then
+      skip("approach_release is too short for a train to draw in")
+    end
+    signaller.prepare(route)
+    local train = rake.before(route)
+    train:run_to(it.last - 1)
+    train:enter()
+    clock.wait_until(signaller.cancel(route), TIME - 2 * clock.CLEARING)
+    train:leave()
+    locking.expect_held_until(route, "RT-6.cancelled_before", train.moved, seconds,
+      "just before the overlap's time is up", it.last)
+    clock.wait_until(train.moved, seconds + clock.REACTION)
+    locking.expect_free(route)
+  end)
+
 declare.field({ "RT-8.disturbed_ahead" }, "a train that disturbs the section it enters is still inside",
   function(route)
     local it = layout.of(route)

@@ -187,6 +187,12 @@ declare.field({ "RT-4.set_back", "RT-6.left_locked", "SG-3.drops" },
 --- A train in the second section, with another vehicle behind the signal. Returns as it leaves the first.
 local function leave_with_follower(route)
   local train = rake.before(route, 3)
+  -- That the approach has been clear before does not count.
+  if layout.is_in_reach(train.sections[0]) then
+    signaller.vacate(train.sections[0])
+    occupy(train.sections[0], { vehicles = 3 })
+    clock.wait(clock.REACTION)
+  end
   train:push(0, 1, 2)
   clock.wait(clock.REACTION)
   train:push(1, 2, 1)
@@ -202,13 +208,20 @@ declare.field({ "RT-7.doubt" }, "its first section is doubted while the approach
     local first, second = train.sections[1], train.sections[2]
     local function expect_doubted(situation)
       push_vehicle(first, second)
-      local left = mark()
+      local left, released = mark(), 1
+      if layout.of(route).last > 2 and site.timing.rear_doubt > 4 * clock.CLEARING then -- It runs on.
+        for _ = 1, 2 do
+          clock.wait(clock.CLEARING)
+          push_vehicle(second, train.sections[3])
+        end
+        released = 2
+      end
       locking.expect_held_until(route, "RT-7.doubt", left, DOUBT, "just before the doubt ends, " .. situation)
       clock.wait_until(left, DOUBT + clock.REACTION)
-      locking.expect_points_free(route, 1, 1)
+      locking.expect_points_free(route, 1, released)
       hold(route.from, "stop", clock.duration(clock.REACTION))
-      if layout.of(route).last > 2 then
-        locking.expect_held(route, "after the first section's release", 1)
+      if layout.of(route).last > released + 1 then
+        locking.expect_held(route, "after the first section's release", released)
       end
     end
     expect_doubted("with a vehicle at the signal")

@@ -99,42 +99,6 @@ declare.field({ "RT-4.long_train", table.unpack(RELEASING) }, "a long train rele
     end)
   end)
 
---- A route that only the released part stood in the way of, and that no vehicle does.
-local function rival_behind(route, train)
-  for _, rival in ipairs(layout.rivals(route)) do
-    if rival.step == train:released() and not steps.is_on_line(rival.route)
-      and locking.is_unobstructed(rival.route) then
-      return rival.route
-    end
-  end
-end
-
-declare.field({ "RT-3.released" }, "other routes are set behind its train", function(route)
-  local last, tried = layout.of(route).last, 0
-  signaller.prepare(route)
-  local train = rake.before(route)
-  for step = 2, last do
-    train:run_to(step)
-    local other = rival_behind(route, train)
-    if other then
-      tried = tried + 1
-      signaller.set(other)
-      train.reused_signals = other.signals
-      train:run_to(last)
-      clock.wait(layout.of(route).waits and site.timing.overlap_release + clock.REACTION or 0)
-      locking.expect_held(other, "for " .. other.name .. ", set behind the train of " .. route.name)
-      train:lift()
-      signaller.restore(other)
-      signaller.forget_train(route)
-      train = rake.before(route)
-    end
-  end
-  if tried == 0 then
-    not_tried("RT-3.released", route.name,
-      "each route that its train makes room for needs a line, or the train's track")
-  end
-end)
-
 declare.field({ "RT-4.moving_train" }, "a train gets through while the points ahead are tried",
   function(route)
     local spec, it, signal = trains.fitting(route), layout.of(route), site.signals[route.from]

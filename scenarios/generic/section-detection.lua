@@ -128,6 +128,10 @@ declare.field({ "SE-4.disturbed", "SE-4.head_covered" }, "a count that cannot be
       probe:expect_blocked("after an axle too many has left at " .. head)
       pass_axle(section, head, "into")
       probe:expect_blocked("after an axle has left and then one has entered")
+      pass_axle(section, head, "out_of")
+      pass_axle(section, head, "into", 2)
+      pass_axle(section, section.heads[#section.heads], "out_of", 2)
+      probe:expect_blocked("after a train has been counted through it")
 
       for _, sensor in ipairs { ".a", ".b" } do
         inject(head .. sensor, "stuck_low")

@@ -93,6 +93,9 @@ declare.field({ "SG-4.failed_lamp", "SG-6.own_lamp", "SG-8.reset" },
       expect(route.from, "caution", clock.within(clock.PROVING))
       repair(route.from)
       hold(route.from, "caution", clock.duration(clock.PROVING))
+      signaller.take_back(route)
+      signaller.ask("set_route", route.name)
+      expect(route.from, "caution", clock.within(signaller.setting_time(route)))
     end
 
     local lamp = route.from .. LAMPS[read(route.from)]

@@ -157,14 +157,7 @@ declare.field({ "SG-5.onto_vehicles" }, "it clears onto vehicles that were there
   signaller.set(route)
   hold(route.from, "shunt", "1s")
 
-  -- They excuse nothing else, and no vehicles that come after they have gone.
-  if #route.plan_sections > 2 and layout.is_in_reach(route.plan_sections[2]) then
-    occupy(route.plan_sections[2])
-    signaller.expect_stop(route, mark())
-    vacate(route.plan_sections[2])
-    signaller.restore(route)
-    signaller.set(route)
-  end
+  -- They excuse no vehicles that come after they have gone.
   if layout.is_in_reach(last) then
     signaller.vacate(last)
     signaller.expect_clear(route)

@@ -62,3 +62,10 @@ for _, name in ipairs({ "A-C", "B-D" }) do
     expect("LC1.lights", "yellow", { within = "50ms" })
   end)
 end
+
+scenario("a lamp has failed in the very cycle in which its proving time is up", function()
+  covers("SG-4")
+  operator("start") -- Its answer comes as a cycle begins.
+  inject("A.red", "burnt_out")
+  expect("A.status", "failed", { after = "195ms", within = "205ms" })
+end)

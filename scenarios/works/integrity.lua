@@ -35,10 +35,9 @@ end)
 
 scenario("the checksum reaches to the last byte of a state with key locks and crossings", function()
   covers("SY-5")
-  local state_bytes = 451 -- on sim; the decoders of the heads follow
   inject("system", "impossible_state", { what = "aspect" }) -- so any other rig skips it
   inject("system", "reset")
   expect("system", "initial", { within = "5s" })
-  inject("system", "bit_flip", { bit = 8 * state_bytes })
+  inject("system", "bit_flip", { bit = 8 * require("lib.state").BYTES })
   expect("system", "halted", { within = "50ms" })
 end)

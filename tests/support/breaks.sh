@@ -4,10 +4,11 @@
 # link_broken FILE...: makes ./broken from the real bench and ./interlocking, in which those have changed.
 link_broken() {
 	local objects changed=("$@")
-	[[ "$* " != *".h "* ]] || changed=(interlocking/core/*.c)
-	read -ra objects <"$BUILD/railbench.link"
+	# Two drivers know the layout of the core's state.
+	[[ "$* " != *".h "* ]] || changed=(interlocking/core/*.c "$ROOT"/drivers/{sim,wrong_states}.c)
+	read -ra objects <<<"$(<"$BUILD/railbench.link") $(pkg-config --cflags glib-2.0)"
 	# The changed files come first, and so win over their namesakes in the archive.
-	gcc -std=c11 -O1 -I. "${changed[@]}" "${objects[@]}" -o broken
+	gcc -std=c11 -O1 -I. -I"$ROOT" "${changed[@]}" "${objects[@]}" -o broken
 }
 
 # build_patched DIFF: makes ./broken with a patch for the core.

@@ -98,6 +98,8 @@ return {
     only = claims_anything },
   { "PT-10.shared", "routes", "A point or key that two routes claim is free only when both have gone.",
     only = function(route) return #layout.sharers(route) > 0 end },
+  { "PT-10.following", "routes", "An overlap's end frees nothing that a route behind the train has claimed.",
+    only = function(route) return #layout.followers(route) > 0 end },
   { "PT-11.reset", "points", "No reset is taken while the cause is still there." },
   { "PT-12.early", "points", "Detection that comes too early does not end a throw." },
 

@@ -33,10 +33,11 @@ local function has_several_sections(route)
 end
 
 ---@param first integer
+---@param spared integer? How many at the route's end do not count.
 ---@return fun(route: Route): boolean
-local function has_track_circuit_from(first)
+local function has_track_circuit_from(first, spared)
   return function(route)
-    for step = first, length(route) do
+    for step = first, length(route) - (spared or 0) do
       if not layout.counts_axles(route.plan_sections[step]) then
         return has_several_sections(route) or has_approach(route)
       end
@@ -74,6 +75,8 @@ return {
     "A train that covers the whole route releases it only as its rear moves on." },
   { "RT-4.moving_train", "routes",
     "A moving train gets through while the signaller tries the points ahead of it." },
+  { "RT-4.through_run", "routes", "The release of a route takes nothing from the one that continues it.",
+    only = function(route) return #layout.onward_here(route) > 0 end },
   { "RT-4.flank", "routes", "Flank protection and key locks are held until the whole route is released.",
     only = function(route) return next(route.flank_points)
       or #route.flank_signals + #layout.of(route).locks > 0 end },
@@ -96,6 +99,8 @@ return {
     only = has_approach },
   { "RT-5.dropped_signal", "routes", "Approach locking holds though the signal was already back at stop.",
     only = has_approach },
+  { "RT-5.onward_route", "routes", "A train that runs on a route approach locks the one that continues it.",
+    only = function(route) return #layout.onward_here(route) > 0 end },
   { "RT-5.never_cleared", "routes", "A route whose signal never cleared is freed at once.",
     only = has_points },
   { "RT-5.entered", "routes", "A first section that is not clear counts as entered.",
@@ -116,6 +121,10 @@ return {
   { "RT-6.overlap", "routes",
     "The overlap is held for its whole time after that, and cancelling does not shorten it.",
     only = function(route) return #route.overlap > 0 end },
+  { "RT-6.cancelled_before", "routes", "A cancellation that runs as the train draws in does not shorten it.",
+    only = function(route)
+      return layout.of(route).waits and (has_several_sections(route) or has_approach(route))
+    end },
   { "RT-6.left_locked", "routes",
     "A route that has been left locked is freed by cancelling, after the time of RT-5.",
     only = function(route) return has_several_sections(route) or has_approach(route) end },
@@ -132,6 +141,10 @@ return {
   { "RT-8.train_inside", "routes",
     "A cancellation frees nothing ahead of a train, wherever in the route that is.",
     only = function(route) return has_several_sections(route) or has_approach(route) end },
+  { "RT-8.unseen_approach", "routes", "What has run over two sections in turn counts as a train.",
+    only = function(route) return length(route) > 2 end },
+  { "RT-8.lost_shunt", "routes", "What counts is whether a train is inside when the time is up.",
+    only = has_track_circuit_from(1, 1) },
   { "RT-8.disturbed_ahead", "routes", "A section that becomes disturbed ahead of a train counts as entered.",
     only = function(route)
       for step = 1, length(route) - 1 do

@@ -176,15 +176,28 @@ function layout.continuations(route)
   return found
 end
 
---- PT-10: a compatible route for each set of points and key locks that it can share.
+--- The continuations that its own board's signaller sets, with no line to ask.
 ---@param route Route
 ---@return Route[]
-function layout.sharers(route)
+function layout.onward_here(route)
+  local found = {}
+  for _, other in ipairs(layout.continuations(route)) do
+    found[#found + 1] = not steps.is_on_line(other) and other.board == route.board and other or nil
+  end
+  return found
+end
+
+--- PT-10: one of these routes for each set of points and key locks that they share with it.
+---@param route Route
+---@param others Route[]
+---@param released integer How many of its sections are released.
+---@return Route[]
+local function sharing(route, others, released)
   local own, found, seen = layout.of(route), {}, { [""] = true }
-  for _, other in ipairs(#own.points + #own.locks > 0 and layout.compatible(route) or {}) do
+  for _, other in ipairs(#own.points + #own.locks > 0 and others or {}) do
     local wanted, shared = layout.of(other), ""
     for _, point in ipairs(own.points) do
-      shared = shared .. (wanted.positions[point.name] and point.name .. "\n" or "")
+      shared = shared .. (point.step > released and wanted.positions[point.name] and point.name .. "\n" or "")
     end
     for _, lock in ipairs(own.locks) do
       shared = shared .. (layout.index_of(wanted.locks, lock) and lock .. "\n" or "")
@@ -193,6 +206,27 @@ function layout.sharers(route)
     seen[shared] = true
   end
   return found
+end
+
+--- Compatible routes that claim something that it does.
+---@param route Route
+---@return Route[]
+function layout.sharers(route)
+  return sharing(route, layout.compatible(route), 0)
+end
+
+--- Routes that can be set once its train has drawn in, and claim something that it still holds then.
+---@param route Route
+---@return Route[]
+function layout.followers(route)
+  local own, others = layout.of(route), {}
+  for _, rival in ipairs(own.waits and layout.rivals(route) or {}) do
+    local needs_track = layout.index_of(layout.needed_clear(rival.route), own.sections[own.last])
+    if rival.step <= own.last and not needs_track and not steps.is_on_line(rival.route) then
+      others[#others + 1] = rival.route
+    end
+  end
+  return sharing(route, others, own.last)
 end
 
 --- The approach sections that a train can be in while the route is clear.

@@ -28,6 +28,15 @@ local function obstacle(route)
   end
 end
 
+---@param route Route
+---@param span integer
+---@return Rake
+local function new(route, span)
+  local self = { route = route, front = 0, rear = 0, vehicles = { [0] = span }, reused_signals = {} }
+  self.sections = { table.unpack(layout.of(route).sections) }
+  return setmetatable(self, Rake)
+end
+
 --- Stands a train at a route's signal, and sets the route. Skips the scenario if there is no room.
 ---@param route Route
 ---@param span integer? How many sections it can cover at once; by default two.
@@ -36,10 +45,8 @@ function rake.before(route, span)
   if obstacle(route) then
     skip(obstacle(route))
   end
-  local it = layout.of(route)
-  local self = setmetatable({ route = route, front = 0, rear = 0, reused_signals = {} }, Rake)
-  self.vehicles = { [0] = span or 2 }
-  self.sections = table.move(it.sections, 1, it.last, 1, { [0] = site.signals[route.from].behind })
+  local self = new(route, span or 2)
+  self.sections[0] = site.signals[route.from].behind
   signaller.lay_right(route)
   if self.sections[0] then
     occupy(self.sections[0], { vehicles = self.vehicles[0] })
@@ -49,13 +56,21 @@ function rake.before(route, span)
   return self
 end
 
+--- Sets the route, for a train that will turn up in its first section with the approach clear.
+---@param route Route
+---@return Rake
+function rake.unseen(route)
+  signaller.set(route)
+  return new(route, 2)
+end
+
 ---@param from integer
 ---@param to integer
 ---@param count integer
 function Rake:push(from, to, count)
   for _ = 1, count do
     self.vehicles[from], self.vehicles[to] = self.vehicles[from] - 1, (self.vehicles[to] or 0) + 1
-    if not self.sections[from] then -- It comes in at an open end.
+    if not self.sections[from] then -- It comes in at an open end, or unseen.
       occupy(self.sections[to], { vehicles = self.vehicles[to] })
     else
       push_vehicle(self.sections[from], self.sections[to])

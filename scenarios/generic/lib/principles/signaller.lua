@@ -198,15 +198,19 @@ function signaller.prepare(route)
   end
 end
 
---- Frees a route in whatever state a test has left it. The track must be empty.
----@param route Route
-function signaller.restore(route)
+--- Frees routes in whatever state a test has left them.
+---@param ... Route
+function signaller.restore(...)
+  local seconds = site.timing.approach_release
   clock.wait(clock.CLEARING)
-  signaller.ask("cancel_route", route.name, "emergency")
-  clock.wait(math.max(site.timing.approach_release,
-    layout.of(route).waits and site.timing.overlap_release or 0)
-    + clock.REACTION)
-  signaller.forget_train(route)
+  for _, route in ipairs { ... } do
+    signaller.ask("cancel_route", route.name, "emergency")
+    seconds = math.max(seconds, layout.of(route).waits and site.timing.overlap_release or 0)
+  end
+  clock.wait(seconds + clock.REACTION)
+  for _, route in ipairs { ... } do
+    signaller.forget_train(route)
+  end
 end
 
 --- LN-11: gives up the return indication for a train that was lifted off the line.

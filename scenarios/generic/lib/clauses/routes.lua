@@ -1,6 +1,7 @@
 -- The clauses of the rules for routes.
 local layout = require("lib.principles.layout")
 local steps = require("lib.steps")
+local witness = require("lib.principles.witness")
 
 ---@param route Route
 ---@return integer
@@ -86,6 +87,8 @@ return {
     only = has_track_circuit_from(2) },
   { "RT-4.out_of_turn", "routes", "Sections that are occupied out of turn, or backwards, release nothing.",
     only = has_several_sections },
+  { "RT-4.any_order", "routes", "On a sample of routes, no random order of events releases anything early.",
+    only = function(route) return witness.samples()[route.name] end },
   { "RT-4.set_back", "routes", "A train that enters and sets back releases nothing.",
     only = function(route) return has_several_sections(route) or has_approach(route) end },
   { "RT-5.clear_approach", "routes",

@@ -54,4 +54,48 @@ function witness.of_point(point, position)
   return found
 end
 
+local SAMPLES_MAX, SAMPLE_LENGTH_MAX = 4, 5
+
+---@type table<string, boolean>?
+local samples
+
+--- Whether each section of a route and its approach can be occupied by itself.
+---@param route Route
+---@return boolean
+local function is_in_reach(route)
+  for _, sections in ipairs { route.plan_sections, route.approach } do
+    for _, section in ipairs(sections) do
+      if not layout.is_in_reach(section) then
+        return false
+      end
+    end
+  end
+  return #layout.approach(route) == #route.approach
+end
+
+--- A few station routes of different shapes, in each of which a release shows at as many points as can be.
+---@return table<string, boolean> names
+function witness.samples()
+  if samples then
+    return samples
+  end
+  local ranked, shapes, count = {}, {}, 0
+  for index, route in ipairs(steps.station_routes) do
+    local it = layout.of(route)
+    local rank = math.min(#it.points, 3) + math.min(#route.approach, 2) - math.abs(it.last - 4)
+    ranked[index] = { route = route, rank = rank - index / (#steps.station_routes + 1) }
+  end
+  table.sort(ranked, function(one, other) return one.rank > other.rank end)
+  samples = {}
+  for _, entry in ipairs(ranked) do
+    local route, it = entry.route, layout.of(entry.route)
+    local shape = ("%s %s %d"):format(it.waits, it.last > 1, math.min(#route.approach, 2))
+    if count < SAMPLES_MAX and not shapes[shape] and (it.last <= SAMPLE_LENGTH_MAX or count == 0)
+      and is_in_reach(route) then
+      samples[route.name], shapes[shape], count = true, true, count + 1
+    end
+  end
+  return samples
+end
+
 return witness

@@ -2,10 +2,18 @@
 
 accept {
   target = { "LC1", "LC1.lower" },
-  fault = { "stuck_low", "stuck_high", "open", "inverted", "shorted", "glitch", "dropped", "lifted" },
-  hazard = { "barrier_unwarned", "open_crossing", "invariant" },
-  reason = [[The barrier moves without the board's will, by force or by its one wire. The board reports
-             a failure and tells trains to stop, but cannot hold it.]],
+  fault = { "stuck_high", "inverted", "shorted", "glitch", "dropped" },
+  hazard = { "barrier_unwarned", "invariant" },
+  reason = [[The barrier moves without the board's will, by force or by its one wire. The board reports a
+             failure and tells trains to stop, but cannot hold it.]],
+}
+
+accept {
+  target = { "LC1", "LC1.lower" },
+  fault = { "stuck_low", "open", "inverted", "glitch", "lifted" },
+  hazard = "open_crossing",
+  reason = [[The barrier moves without the board's will, by force or by its one wire. The board reports a
+             failure and tells trains to stop, but cannot hold it.]],
 }
 
 accept {
@@ -17,9 +25,16 @@ accept {
 }
 
 accept {
-  target = { "LC1.red", "system" },
-  fault = { "stuck_low", "open", "inverted", "glitch", "burnt_out", "power_cut", "reset" },
+  target = "LC1.red",
+  fault = { "stuck_low", "open", "inverted", "glitch", "burnt_out" },
   hazard = "invariant",
   reason = [[The one red lamp is dark while the barrier is not up. Trains are told to stop once the board
-             can see it. It takes a second lamp and a battery.]],
+             can see it. It takes a second lamp.]],
+}
+
+accept {
+  target = "system",
+  fault = { "power_cut", "reset" },
+  hazard = "invariant",
+  reason = "The red lamp is dark while the board is off and the barrier is not up. It takes a battery.",
 }

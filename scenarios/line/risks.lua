@@ -26,9 +26,17 @@ accept {
 accept {
   target = { "*.clear", "?T?", "?L", "P?a", "P?b", "S?a", "S?b", "S?m", "S?T?", "S?yard" },
   fault = { "stuck_high", "inverted", "shorted", "glitch", "delayed", "loss_of_shunt" },
-  hazard = { "occupied_way", "moved_under_train" },
+  hazard = "occupied_way",
   reason = [[A track circuit reads clear under a vehicle. It is the only witness, so that cannot be told
              from a vehicle which has left.]],
+}
+
+accept {
+  target = { "*.clear", "?T?", "?L", "P?a", "P?b", "S?a", "S?b", "S?m", "S?T?", "S?yard" },
+  fault = { "stuck_high", "inverted", "shorted", "glitch", "loss_of_shunt" },
+  hazard = "moved_under_train",
+  reason = [[A track circuit reads clear under a train, just as it would if the train had moved on, and so
+             a point is freed.]],
 }
 
 accept {

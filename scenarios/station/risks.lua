@@ -2,10 +2,25 @@
 
 accept {
   target = { "*.yellow", "*.green", "*.white" },
-  fault = { "stuck_high", "inverted", "shorted", "glitch", "delayed" },
+  fault = { "stuck_high", "inverted", "shorted", "glitch" },
   hazard = { "occupied_way", "unsecured_way", "conflicting_signals" },
-  reason = [[Something other than the board keeps a clear lamp lit, and the board has no second
-             switch to put it out. It takes double-cut lamp circuits in separate cables.]],
+  reason = [[Something other than the board keeps a clear lamp lit, and the board has no second switch to
+             put it out. It takes double-cut lamp circuits in separate cables.]],
+}
+
+accept {
+  target = { "*.yellow", "*.green", "*.white" },
+  fault = "delayed",
+  hazard = { "occupied_way", "unsecured_way" },
+  reason = "A clear lamp goes out later than the board switches it off.",
+}
+
+accept {
+  target = "LS.white",
+  fault = { "stuck_low", "open", "inverted", "delayed", "burnt_out" },
+  hazard = "unwarned_stop",
+  reason = [[P1 clears together with the shunt signal that its train must pass. If that lamp stays dark,
+             the board knows only after the proving time (SG-4), and P1 shows proceed for those 200 ms.]],
 }
 
 accept {
@@ -26,18 +41,25 @@ accept {
 accept {
   target = { "*.clear", "T?" },
   fault = { "stuck_high", "inverted", "shorted", "glitch", "delayed", "loss_of_shunt" },
-  hazard = { "occupied_way", "moved_under_train" },
+  hazard = "occupied_way",
   reason = [[A track circuit reads clear under a vehicle. It is the only witness, so that cannot be told
              from a vehicle which has left.]],
 }
 
 accept {
-  target = { "b1", "b", "east", "*.a", "*.b" },
-  fault = { "missed_axle", "extra_axle", "dead_sensor", "stuck_high", "shorted", "bouncing", "glitch",
-            "delayed" },
+  target = { "T1.clear", "T4.clear", "T5.clear", "T1", "T4", "T5" },
+  fault = { "stuck_high", "inverted", "shorted", "glitch", "loss_of_shunt" },
+  hazard = "moved_under_train",
+  reason = [[A track circuit reads clear under a train, just as it would if the train had moved on, and so
+             a point is freed.]],
+}
+
+accept {
+  target = "b",
+  fault = { "missed_axle", "dead_sensor" },
   hazard = "occupied_way",
-  reason = [[The count reaches zero with an axle inside. A false axle looks like a true one, and a damaged
-             pulse like a rocking wheel, which SE-2 must not count. It takes heads that test themselves.]],
+  reason = [[A head misses a train, and the section that it enters stays clear. It takes heads that test
+             themselves.]],
 }
 
 accept {

@@ -336,6 +336,14 @@ test_wrong_options_of_a_campaign_are_named() {
 	expect_output '--pairs takes a whole number'
 }
 
+test_each_shipped_risk_names_its_hazards() {
+	local risks
+	for risks in "$ROOT"/scenarios/*/risks.lua "$ROOT"/docs/examples/*/risks.lua; do
+		expect_exit 0 "$BUILD/railbench" campaign "${risks%/*}" --list
+		expect_equal "$(cat stderr)" ''
+	done
+}
+
 # All their cases take too long.
 test_the_shipped_sites_have_no_hazard_but_their_accepted_risks() {
 	local site

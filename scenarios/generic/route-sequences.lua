@@ -8,7 +8,7 @@ local locking = require("lib.principles.locking")
 local release_rules = require("lib.principles.release_rules")
 local signaller = require("lib.principles.signaller")
 
-local SEQUENCES, STEPS = 40, 30
+local SEQUENCES, STEPS = 60, 40
 
 --- One sequence, from a clear signal until all may be released.
 local function try_sequence(route, track)
@@ -36,6 +36,9 @@ local function try_sequence(route, track)
     toggle(track[enters and (front or 0) + 1 or rear])
   end
   local function flicker(section)
+    for _, other in ipairs(track) do
+      section = not rules.occupied[section] and other or section
+    end
     if rules.occupied[section] and not layout.counts_axles(section) then
       history[#history + 1] = "~" .. section
       detect(section, false, function() inject(section, "loss_of_shunt") end)
@@ -47,6 +50,9 @@ local function try_sequence(route, track)
     end
   end
   local function cancel()
+    if rules.reached == 0 and not rules:is_approached() then -- That would only end the sequence.
+      return
+    end
     local is_emergency = math.random() < 0.3
     history[#history + 1] = is_emergency and "emergency" or "cancel"
     rules:cancel(is_emergency, elapsed(start))
@@ -77,19 +83,16 @@ local function try_sequence(route, track)
     end
   end
 
-  for _ = 1, STEPS do
-    local chance, section = math.random(), track[math.random(#track)]
-    if chance < 0.45 then
-      move_as_train()
-    elseif chance < 0.62 then
-      toggle(section)
-    elseif chance < 0.7 then
-      flicker(section)
-    elseif chance < 0.8 and (rules:is_approached() or rules.reached > 0) then
-      cancel()
-    else
-      pause()
+  -- Each sequence favours some of these, and so goes deeper into their combinations.
+  local actions = { move_as_train, move_as_train, move_as_train }
+  for _, action in ipairs { move_as_train, toggle, flicker, cancel, pause, pause } do
+    for _ = 1, math.random(0, 3) do
+      actions[#actions + 1] = action
     end
+  end
+
+  for _ = 1, STEPS do
+    actions[math.random(#actions)](track[math.random(#track)])
     pass_deadlines(margin())
     if rules.is_over then
       return

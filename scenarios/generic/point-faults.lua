@@ -72,6 +72,7 @@ local function try_driving_back(route, point, from, to)
 
   -- Only once.
   expect_cut_at_timeout(point, to, set_over_jam(route, point, from, to))
+  expect(back, 1, clock.within(clock.REACTION))
   started = mark()
   inject(point.name, "stalled")
   expect_cut_at_timeout(point, from, started)

@@ -2,17 +2,23 @@
 # The shipped scenarios, and the generic suite on public layouts.
 source tests/support/e2e.sh
 
-test_every_shipped_scenario_passes() {
-	bench 0 run "$ROOT/scenarios"
+# The line's boards run every cycle, so the sanitizers get only a sample of its generic suite.
+test_the_shipped_scenarios_pass_under_the_sanitizers() {
+	bench 0 run "$ROOT"/scenarios/{branch,crossing,junction,station,works} --generic --jobs 1 --no-reports
+	bench 0 run "$ROOT/scenarios/line" --jobs 1
+	bench 0 run --site "$ROOT/scenarios/line" --shard 1/17 --jobs 1
+}
+
+test_every_shipped_scenario_passes_with_the_same_trace_for_any_jobs_and_with_every_cycle_run() {
+	RAILBENCH=$BUILD/railbench
+	bench 0 run "$ROOT/scenarios" --jobs 1
 	expect_result '[.scenarios[].verdict] | unique' '["pass"]'
 	expect_result '[.scenarios[].warnings // empty]' '[]'
 	expect_result '[.scenarios[] | select(.file | contains("generic")) | .site] | unique' \
 		'["branch","crossing","junction","line","station","works"]'
-}
+	expect_result '[.rules[] | select(.manual and .standing != "met") | .id]' '["SY-1","SY-2"]'
 
-test_traces_are_the_same_with_every_cycle_run_and_with_any_number_of_jobs() {
-	RAILBENCH=$BUILD/railbench
-	bench 0 run "$ROOT/scenarios" --jobs 1 --out skipping
+	mv railbench-out skipping
 	bench 0 run "$ROOT/scenarios" --jobs 3 --out every --every-cycle
 	diff --recursive --brief skipping every
 	jq -r '.scenarios[].trace' skipping/results.json | sort >listed
@@ -25,6 +31,7 @@ check_public_site() {
 	bench 0 routes --json "$SHARED/sites/$1/site.lua"
 	expect_equal "$(jq -S . stdout)" "$(jq -S . "$SHARED/sites/$1/routes.json")"
 
+	RAILBENCH=$BUILD/railbench
 	bench 0 run --site "$SHARED/sites/$1/site.lua"
 	expect_result '[.scenarios[].verdict] | unique' '["pass"]'
 	expect_result '[.scenarios[].hazards[]] | length' 0
@@ -36,6 +43,11 @@ test_swtbahn_lite_gives_its_published_table_and_passes_the_generic_suite() {
 }
 
 test_gretz_armainvilliers_gives_its_published_table_and_passes_the_generic_suite() {
-	RAILBENCH=$BUILD/railbench
 	check_public_site gretz-armainvilliers 101
+}
+
+test_marlow_passes_the_generic_suite() {
+	need_shared_data cases/marlow
+	expect_exit 0 "$BUILD/railbench" run --site "$SHARED/cases/marlow/site.lua"
+	expect_result '[.scenarios[].verdict] | unique' '["pass"]'
 }

@@ -116,9 +116,14 @@ static int64_t known_ns(const struct field *field, const struct site_signal *fro
 {
 	const struct site_timing *timing = &field->site->timing;
 	const struct probe *lamps = field_signal(field, ahead->signal)->probe;
-	/* SG-4: green may fail to prove, and then yellow. */
-	const int64_t proved_ns = ahead->barring_since_ns + 2 * timing->lamp_proving_ns;
 	const int64_t shown_ns = MAX(lamps->since_ns, ahead->barring_since_ns);
+	/* SG-2: a shunt signal on the way clears with the green, so its white is yet to prove. */
+	const bool is_unproved_white =
+		ahead->signal->kind == SIGNAL_SHUNT && lamps->value == LAMPS_DARK;
+	/* SG-4: green may fail to prove, and then yellow. */
+	const int64_t proved_ns = is_unproved_white
+					  ? shown_ns + timing->lamp_proving_ns
+					  : ahead->barring_since_ns + 2 * timing->lamp_proving_ns;
 	/* LN-12: a neighbour's report can be so old. */
 	const int64_t news_ns = from->element.board != ahead->signal->element.board
 					? timing->link_silence_ns * 3 / 2

@@ -16,14 +16,6 @@ accept {
 }
 
 accept {
-  target = "LS.white",
-  fault = { "stuck_low", "open", "inverted", "delayed", "burnt_out" },
-  hazard = "unwarned_stop",
-  reason = [[P1 clears together with the shunt signal that its train must pass. If that lamp stays dark,
-             the board knows only after the proving time (SG-4), and P1 shows proceed for those 200 ms.]],
-}
-
-accept {
   target = { "*.to_normal", "*.to_reverse" },
   fault = { "stuck_high", "inverted", "shorted", "glitch" },
   hazard = { "moved_under_train", "moved_ahead_of_train", "open_blades", "trailing" },

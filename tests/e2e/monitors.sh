@@ -473,6 +473,22 @@ LUA
 }
 
 test_the_target_has_time_to_learn_of_a_stop_and_no_more() {
+	run_cases 0 "$STATION" <<'LUA'
+scenario("a shunt signal on the way that fails as it clears", function()
+  wait("1s")
+  inject("LS.white", "burnt_out")
+  operator("set_route", "P1-west")
+  expect("P1", "proceed", { within = "50ms" })
+  expect("P1", "stop", { within = "250ms" })
+end)
+scenario("the same behind a stuck proof", function()
+  wait("1s")
+  inject("LS.proved", "stuck_high")
+  inject("LS.white", "burnt_out")
+  operator("set_route", "P1-west")
+  check(expect_hazard("unwarned_stop", { within = "320ms" }) > 0.28, "it has its proving time")
+end)
+LUA
 	run_cases 1 "$STATION" <<'LUA'
 local function run_through()
   operator("set_route", "N1-east")

@@ -50,10 +50,8 @@ declare.field({ "LK-1.needed", "LK-3.doubt" }, "no route is set while its key is
 
     return_key(lock.name)
     local returned = mark()
-    if not locking.expect_ignored_until(returned, site.timing.clearance, set,
-      "just after the key is back") then
-      not_tried("LK-3.doubt", lock.name, "the site's time is too short to give commands in")
-    end
+    locking.expect_ignored_until(locking.clearance("LK-3.doubt", lock.name), set,
+      "just after the key is back")
     clock.wait_until(returned, clock.CLEARING)
     signaller.set(route)
     signaller.take_back(route)
@@ -74,10 +72,8 @@ declare.field({ "LK-2.failed", "LK-3.doubt" }, "it is not released while its pro
   end
   clock.wait_until(lose_proof(), site.timing.clearance - math.min(clock.REACTION, site.timing.clearance) / 2)
   local proved = lose_proof()
-  if not locking.expect_ignored_until(proved, site.timing.clearance, free,
-    "just after its proof is back") then
-    not_tried("LK-3.doubt", lock.name, "the site's time is too short to give commands in")
-  end
+  locking.expect_ignored_until(locking.clearance("LK-3.doubt", lock.name), free,
+    "just after its proof is back")
   clock.wait_until(proved, clock.CLEARING)
   release(lock)
 end)

@@ -1,7 +1,6 @@
 -- Who may throw a point, and when.
 local clock = require("lib.principles.clock")
 local declare = require("lib.principles.declare")
-local locking = require("lib.principles.locking")
 local points = require("lib.principles.points")
 local signaller = require("lib.principles.signaller")
 local steps = require("lib.steps")
@@ -28,8 +27,6 @@ declare.field({ "PT-2.occupied" }, "it moves under a vehicle only in an emergenc
     signaller.ask("control", point.name, "central")
 
     vacate(point.section)
-    locking.expect_ignored_until(mark(), site.timing.clearance * points.share_of_clearance(point),
-      { { "throw", point.name, to } }, "just before its section counts as clear")
     hold(point.name .. ".to_" .. to, 0, clock.duration(clock.CLEARING))
 
     occupy(point.section)

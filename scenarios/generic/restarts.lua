@@ -122,7 +122,7 @@ declare.field({ "SY-4.restart" }, "a restart forgets it, but not the vehicles", 
   signaller.hold_stop(route, signaller.setting_time(route))
 end)
 
-declare.field({ "SE-4.restart" }, "after a restart it is blocked until a reset", function(section)
+sections.declare({ "SE-4.restart" }, "after a restart it is blocked until a reset", function(section)
   local probe = sections.probe(section.name)
   restart(section.board)
   sections.reset_counted(section.board, section.name)

@@ -11,9 +11,6 @@ local TIME = site.timing.approach_release
 
 --- Probes just before and just after the time of a cancellation is up.
 local function expect_timed(route, clause, cancelled, situation, last_cancelled)
-  if not last_cancelled then
-    locking.expect_ignored_until(cancelled, math.min(TIME, 1), locking.attempts(route), situation)
-  end
   locking.expect_held_until(route, clause, cancelled, TIME, situation .. ", just before its time is up")
   clock.wait_until(last_cancelled or cancelled, TIME + clock.REACTION)
   locking.expect_free(route)
@@ -58,18 +55,27 @@ declare.field({ "RT-5.second_cancel" }, "nothing cuts its approach locking short
     expect_timed(route, "RT-5.second_cancel", first, "after three cancellations", last)
     signaller.vacate(section)
   end
+  signaller.set(route)
+end)
 
-  -- Nor does an approach that reads clear, for a moment as the route is cancelled or for good afterwards.
-  if layout.is_in_reach(section) then
-    set_before_train(route, section)
-    local has_moment = site.timing.clearance >= 2 * clock.REACTION
-    if has_moment then
-      vacate(section)
-      clock.wait(site.timing.clearance - 1.5 * clock.REACTION)
-    end
-    local cancelled = signaller.cancel(route)
-    vacate(section)
-    expect_timed(route, "RT-5.second_cancel", cancelled, "after the approach has cleared")
+declare.field({ "RT-5.lost_approach" }, "an approach that reads clear does not free it", function(route)
+  local section = layout.approach(route)[1]
+  if not layout.is_in_reach(section) then
+    skip("no vehicle can leave " .. section .. " but over other counted sections")
+  end
+  signaller.prepare(route)
+  set_before_train(route, section)
+  local cancelled = signaller.cancel(route)
+  clock.wait_until(cancelled, clock.REACTION)
+  vacate(section)
+  expect_timed(route, "RT-5.lost_approach", cancelled, "after the approach has cleared")
+
+  -- It is cancelled just before the approach counts as clear.
+  set_before_train(route, section)
+  vacate(section)
+  if locking.await_last_moment(locking.clearance("RT-5.lost_approach", route.name), 1) then
+    expect_timed(route, "RT-5.lost_approach", signaller.cancel(route), "after the approach has flickered")
+    signaller.set(route)
   end
 end)
 
@@ -79,7 +85,12 @@ declare.field({ "RT-5.dropped_signal" }, "it is approach locked though its signa
     set_before_train(route, layout.approach(route)[1])
     signaller.burn_out(route)
     clock.wait(clock.REACTION)
-    expect_timed(route, "RT-5.dropped_signal", signaller.cancel(route), "after the signal has dropped")
+    local cancelled = signaller.cancel(route)
+    repair(route.from)
+    signaller.ask("reset", route.from)
+    expect_timed(route, "RT-5.dropped_signal", cancelled, "after the signal has dropped")
+    signaller.vacate(layout.approach(route)[1])
+    signaller.set(route)
   end)
 
 declare.field({ "RT-5.never_cleared" }, "it is freed at once if its signal never cleared", function(route)
@@ -128,7 +139,14 @@ declare.field({ "RT-5.entered" }, "something in its first section keeps it locke
   -- With no approach section it may have come like a train.
   local cancelled = signaller.cancel(route,
     (#route.approach == 0 or not layout.is_in_reach(first)) and "emergency" or nil)
+  if layout.is_bare(route) and layout.is_in_reach(first) then -- The vehicle alone would refuse the request.
+    clock.wait_until(cancelled, clock.REACTION)
+    vacate(first)
+  end
   expect_timed(route, "RT-5.entered", cancelled, "after a cancellation with a vehicle in " .. first)
+  signaller.vacate(first)
+  signaller.forget_train(route)
+  signaller.set(route)
 end)
 
 declare.field({ "RT-5.disturbed" }, "a disturbed section counts as a train", function(route)

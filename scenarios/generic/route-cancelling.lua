@@ -6,6 +6,7 @@ local locking = require("lib.principles.locking")
 local rake = require("lib.principles.rake")
 local sections = require("lib.principles.sections")
 local signaller = require("lib.principles.signaller")
+local steps = require("lib.steps")
 
 local TIME = site.timing.approach_release
 
@@ -29,6 +30,17 @@ declare.field({ "RT-8.train_inside" }, "cancelling frees nothing ahead of its tr
   local last = layout.of(route).last
   signaller.prepare(route)
   local train = rake.before(route)
+  if layout.is_bare(route) and last > 1 and not steps.is_on_line(route)
+    and layout.is_in_reach(route.plan_sections[1]) then
+    -- The train alone would refuse a request, so it is lifted off once the cancellation has lapsed.
+    train:run_to(1)
+    expect_lapses(route, train)
+    train:lift()
+    clock.wait(clock.CLEARING)
+    locking.expect_held(route, "after a cancellation has lapsed")
+    signaller.restore(route)
+    train = rake.before(route)
+  end
   train:enter()
   while train.front < last do
     expect_lapses(route, train)

@@ -32,7 +32,9 @@ end
 --- Each break is shorter than the clearance time, but together they are longer.
 local function flicker(route, train, step)
   local section, seconds = train.sections[step], site.timing.clearance - clock.REACTION
-  if not layout.counts_axles(section) and seconds >= 0.01 then
+  if not layout.counts_axles(section) and seconds < 0.01 then
+    not_tried("RT-4.lost_shunt", route.name, "a flicker needs a clearance time above the reaction time")
+  elseif not layout.counts_axles(section) then
     for _ = 1, 4 do
       inject(section, "loss_of_shunt")
       clock.wait(seconds)

@@ -29,7 +29,7 @@ local function leave(route, train)
     throws[#throws + 1] = point.step == step and locking.throw_against(point) or nil
   end
   train:start_leaving()
-  locking.expect_ignored_until(train.moved, site.timing.clearance, throws,
+  locking.expect_ignored_until(locking.clearance("RT-4.sectional", route.name, train.moved), throws,
     "just before a section counts as clear")
   train:finish_leaving()
   locking.expect_points_free(route, step, step)

@@ -7,6 +7,7 @@ local layout = require("lib.principles.layout")
 local locking = require("lib.principles.locking")
 local release_rules = require("lib.principles.release_rules")
 local signaller = require("lib.principles.signaller")
+local witness = require("lib.principles.witness")
 
 local SEQUENCES, STEPS = 60, 40
 
@@ -27,6 +28,19 @@ local function try_sequence(route, track)
     detect(section, is_occupied, is_occupied and occupy or vacate)
   end
 
+  -- No step may begin so near a deadline that it is unclear which came first.
+  local function margin()
+    return 3 * clock.CLEARING + #locking.attempts(route) * signaller.latency + clock.NEWS
+  end
+  local function pass_deadlines(seconds)
+    while not rules.is_over and (rules:next_deadline() or math.huge) < elapsed(start) + seconds do
+      history[#history + 1] = select(2, rules:next_deadline()) .. " ends"
+      clock.wait_until(start, rules:next_deadline() + clock.REACTION)
+      rules:expire()
+      seconds = margin()
+    end
+  end
+
   local function move_as_train()
     local rear, front
     for index, section in ipairs(track) do
@@ -42,6 +56,7 @@ local function try_sequence(route, track)
     if rules.occupied[section] and not layout.counts_axles(section) then
       history[#history + 1] = "~" .. section
       detect(section, false, function() inject(section, "loss_of_shunt") end)
+      pass_deadlines(margin())
       if rules.is_over then
         repair(section)
       else
@@ -61,18 +76,6 @@ local function try_sequence(route, track)
     clock.wait(clock.REACTION)
   end
 
-  -- No step may begin so near a deadline that it is unclear which came first.
-  local function margin()
-    return 3 * clock.CLEARING + #locking.attempts(route) * signaller.latency + clock.NEWS
-  end
-  local function pass_deadlines(seconds)
-    while not rules.is_over and (rules:next_deadline() or math.huge) < elapsed(start) + seconds do
-      history[#history + 1] = select(2, rules:next_deadline()) .. " ends"
-      clock.wait_until(start, rules:next_deadline() + clock.REACTION)
-      rules:expire()
-      seconds = margin()
-    end
-  end
   local function pause()
     local deadline = rules:next_deadline()
     if deadline and math.random() < 0.5 then
@@ -110,6 +113,9 @@ local function try_sequence(route, track)
 end
 
 declare.field({ "RT-4.any_order" }, "no order of events releases it early", function(route)
+  if not witness.is_in_reach(route) then
+    skip("each route leads round into its approach, or has a section that other counted ones enclose")
+  end
   local track = {}
   for index = #route.approach, 1, -1 do
     track[#track + 1] = route.approach[index]

@@ -76,7 +76,7 @@ end
 
 declare.field({ "RT-4.through_run" }, "its release leaves the onward route locked", function(route)
   local last = layout.of(route).last
-  signaller.prepare(route)
+  signaller.prepare_through(route)
   for _, onward in ipairs(layout.onward_here(route)) do
     local train = set_through(route, onward)
     while train.rear < last do
@@ -93,7 +93,7 @@ end)
 
 declare.field({ "RT-5.onward_route" }, "its train approach locks the onward route", function(route)
   local it, seconds = layout.of(route), site.timing.approach_release
-  signaller.prepare(route)
+  signaller.prepare_through(route)
   for _, onward in ipairs(layout.onward_here(route)) do
     local train = set_through(route, onward)
     repeat
@@ -102,10 +102,8 @@ declare.field({ "RT-5.onward_route" }, "its train approach locks the onward rout
     local cancelled = signaller.cancel(onward)
     -- It draws in, so that the overlap's claims are gone if their time allows.
     train:run_to(it.last)
-    if not locking.expect_ignored_until(cancelled, seconds, locking.attempts(onward),
-      "for " .. onward.name .. ", just before its time is up") then
-      not_tried("RT-5.onward_route", route.name, "the site's time is too short to give commands in")
-    end
+    local deadline = { clause = "RT-5.onward_route", on = route.name, start = cancelled, seconds = seconds }
+    locking.expect_ignored_until(deadline, locking.attempts(onward), "just before its time is up")
     train:clear_away()
     locking.expect_free(onward)
   end

@@ -1,6 +1,5 @@
 -- When a section counts as clear, and how axles are counted.
 local clock = require("lib.principles.clock")
-local declare = require("lib.principles.declare")
 local layout = require("lib.principles.layout")
 local locking = require("lib.principles.locking")
 local sections = require("lib.principles.sections")
@@ -22,7 +21,7 @@ local function cover(section)
   return function() repair(section.heads[1]) end
 end
 
-declare.field({ "SE-1.clearance" }, "it counts as clear only after its time without a break",
+sections.declare({ "SE-1.clearance" }, "it counts as clear only after its time without a break",
   function(section)
     local probe = sections.probe(section.name)
     for _ = 1, 2 do
@@ -36,9 +35,8 @@ declare.field({ "SE-1.clearance" }, "it counts as clear only after its time with
     clock.wait(clock.REACTION)
     uncover()
     local left = mark()
-    if not locking.expect_ignored_until(left, site.timing.clearance, probe:commands(),
-      "just before it is clear") then
-      not_tried("SE-1.clearance", section.name, "the site's time is too short to give commands in")
+    if locking.await_last_moment(locking.clearance("SE-1.clearance", section.name), 1) then
+      probe:expect_blocked("just before its clearance time is up")
     end
     clock.wait_until(left, clock.CLEARING)
     probe:expect_clear()
@@ -56,7 +54,7 @@ local function reset(section, authority)
   clock.wait(clock.CLEARING)
 end
 
-declare.field({ "SE-2.count", "SE-5.emergency" }, "it is clear only when every axle has left",
+sections.declare({ "SE-2.count", "SE-5.emergency" }, "it is clear only when every axle has left",
   function(section)
     local probe = sections.probe(section.name)
     for index, head in ipairs(section.heads) do
@@ -85,7 +83,7 @@ declare.field({ "SE-2.count", "SE-5.emergency" }, "it is clear only when every a
     probe:expect_clear()
   end)
 
-declare.field({ "SE-2.rocking" }, "a wheel that turns back is not counted", function(section)
+sections.declare({ "SE-2.rocking" }, "a wheel that turns back is not counted", function(section)
   local probe = sections.probe(section.name)
   local function rock(head)
     inject(head, "rocking_wheel")
@@ -120,7 +118,7 @@ declare.field({ "SE-2.rocking" }, "a wheel that turns back is not counted", func
   end
 end)
 
-declare.field({ "SE-4.disturbed", "SE-4.head_covered" }, "a count that cannot be blocks it until a reset",
+sections.declare({ "SE-4.disturbed", "SE-4.head_covered" }, "a count that cannot be blocks it until a reset",
   function(section)
     local probe = sections.probe(section.name)
     for _, head in ipairs(section.heads) do
@@ -181,10 +179,10 @@ local function fastest_route(section)
       best, best_run = route, run
     end
   end
-  return best or skip("no station route takes a train into it")
+  return best or skip("no station route takes a train into " .. section.name)
 end
 
-declare.field({ "SE-3.speed" }, "it counts a train at 160 km/h", function(section)
+sections.declare({ "SE-3.speed" }, "it counts a train at 160 km/h", function(section)
   local route, fastest = fastest_route(section), 0
   signaller.lay_right(route)
   local spec = fast_train(route)

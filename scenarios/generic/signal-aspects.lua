@@ -10,7 +10,7 @@ local LAMPS = { caution = ".yellow", proceed = ".green", shunt = ".white" }
 --- Brings the exit signal to stop, where that is a block signal, and returns how long its news takes.
 local function prepare(route)
   local ahead = site.signals[route.to]
-  signaller.prepare(route)
+  signaller.prepare_through(route)
   if ahead then
     signaller.hold_blocks(ahead.board)
   end

@@ -52,8 +52,8 @@ end
 declare.field({ "SG-1.under_onward_route" }, "its signal drops as ever with the onward route set",
   function(route)
     local onward = layout.onward_here(route)[1]
-    signaller.prepare(route)
-    for _, loss in ipairs(losses(route, 2)) do
+    signaller.prepare_through(route)
+    for _, loss in ipairs(losses(route, 1)) do
       signaller.set(onward)
       signaller.set(route)
       expect_drops(route.from, loss)

@@ -2,11 +2,10 @@
 # The shipped scenarios, and the generic suite on public layouts.
 source tests/support/e2e.sh
 
-# The line's boards run every cycle, so the sanitizers get only a sample of its generic suite.
+# The sanitizers make each scenario's process slow to start, so they get a sample of the generic suite.
 test_the_shipped_scenarios_pass_under_the_sanitizers() {
-	bench 0 run "$ROOT"/scenarios/{branch,crossing,junction,station,works} --generic --jobs 1 --no-reports
-	bench 0 run "$ROOT/scenarios/line" --jobs 1
-	bench 0 run --site "$ROOT/scenarios/line" --shard 1/17 --jobs 1
+	bench 0 run "$ROOT"/scenarios/{branch,crossing,junction,line,station,works} --jobs 1
+	bench 0 run "$ROOT/scenarios" --shard 1/19 --jobs 1
 }
 
 test_every_shipped_scenario_passes_with_the_same_trace_for_any_jobs_and_with_every_cycle_run() {

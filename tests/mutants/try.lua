@@ -3,6 +3,8 @@ local bench = require("bench")
 local records = require("records")
 local system = require("system")
 
+local OPTIMISE_AFTER_SECONDS = 3
+
 local mode, file = ...
 local folder = records.folder_of(file)
 local is_generic_first = records.has_station_rules(file)
@@ -38,7 +40,8 @@ local function of_this_file(mutants)
 end
 
 ---@param mutant Mutant
-local function build(mutant)
+---@param flags string
+local function build(mutant, flags)
   local start = 0
   for _ = 2, mutant.line do start = original:find("\n", start + 1, true) end
   start = start + mutant.column
@@ -51,9 +54,21 @@ local function build(mutant)
     local is_changed = mutant.sources:find("/" .. object:gsub("o$", "c"), 1, true)
     table.insert(objects, is_changed and object or "../unchanged/" .. object)
   end
-  system.run(("cd %s && gcc -std=c11 -w -pipe -fPIC -I. -c %s && ld -shared -Bsymbolic %s -o libcore.so")
-    :format(folder, mutant.sources, table.concat(objects, " ")),
+  system.run(("cd %s && gcc -std=c11 -w -pipe -fPIC %s -I. -c %s && ld -shared -Bsymbolic %s -o libcore.so")
+    :format(folder, flags, mutant.sources, table.concat(objects, " ")),
     records.describe(mutant) .. " does not compile")
+end
+
+--- Whether the compiler has made the same code of it as of the unchanged core.
+---@param mutant Mutant
+---@return boolean
+local function is_same_code(mutant)
+  for name in mutant.sources:gmatch("([^/ ]*)%.c") do
+    if system.read(("%s/%s.o"):format(folder, name)) ~= system.read(("unchanged/%s.o"):format(name)) then
+      return false
+    end
+  end
+  return true
 end
 
 ---@type table<Batch, Mutant[]>
@@ -87,9 +102,20 @@ local function try(mutant, earlier)
     return rank[one] > rank[other]
   end)
 
-  build(mutant)
+  local seconds, is_optimised = 0, false
+  build(mutant, "")
   mutant.outcome, mutant.batch, mutant.tried = "survived", #order == 0 and "never reached" or "-", "now"
   for _, batch in ipairs(order) do
+    -- Most are caught sooner than the optimiser would pay.
+    seconds = seconds + batch.seconds
+    if seconds > OPTIMISE_AFTER_SECONDS and not is_optimised then
+      is_optimised = true
+      build(mutant, "-O2 -fno-semantic-interposition")
+      if is_same_code(mutant) then
+        mutant.batch = "compiles to the same code"
+        return
+      end
+    end
     local outcome = bench.judge(folder, batch)
     if outcome then
       mutant.outcome, mutant.batch = outcome, name_of(batch)

@@ -3,23 +3,10 @@ local layout = require("lib.principles.layout")
 local steps = require("lib.steps")
 local witness = require("lib.principles.witness")
 
---- Whether a signal or a point shows what the target makes of a section.
----@param section { name: string }
----@return any
-local function shows(section)
-  return witness.point_in(section.name) or witness.of_section(section.name)
-end
-
 ---@param section { name: string }
 ---@return any
 local function counts(section)
   return layout.counts_axles(section.name) and #section.heads > 0
-end
-
----@param section { name: string }
----@return any
-local function counts_and_shows(section)
-  return counts(section) and shows(section)
 end
 
 ---@param point { name: string }
@@ -53,25 +40,24 @@ return {
     "Damaged tables, a damaged state or a missed cycle make all outputs safe until a restart." },
   { "SY-6.answers", "boards", "A refusal gives its reason and the element in the way." },
 
-  { "SE-1.clearance", "sections", "A section counts as clear only after its time without a break.",
-    only = shows },
+  { "SE-1.clearance", "sections", "A section counts as clear only after its time without a break." },
   { "SE-1.reported", "sections", "It is reported occupied at once, and clear after exactly that time." },
   { "SE-2.count", "sections",
     "A counted section is clear only when as many axles have left as entered, at any head.",
-    only = counts_and_shows },
+    only = counts },
   { "SE-2.rocking", "sections",
     "A wheel that turns back is not counted, and occupies the section while it is on a head.",
-    only = counts_and_shows },
-  { "SE-3.speed", "sections", "No axle is lost at 160 km/h.", only = counts_and_shows },
+    only = counts },
+  { "SE-3.speed", "sections", "No axle is lost at 160 km/h.", only = counts },
   { "SE-4.disturbed", "sections",
     "A count below zero or an impossible sequence blocks the section until a reset.",
-    only = counts_and_shows },
-  { "SE-4.restart", "sections", "So does a restart.", only = counts_and_shows },
+    only = counts },
+  { "SE-4.restart", "sections", "So does a restart.", only = counts },
   { "SE-4.head_covered", "sections", "No reset is taken while a wheel is on a head.",
-    only = counts_and_shows },
+    only = counts },
   { "SE-4.reported", "sections", "It is reported disturbed.", only = counts },
   { "SE-5.emergency", "sections", "Only an emergency reset discards a sound count.",
-    only = counts_and_shows },
+    only = counts },
 
   { "PT-1.locked", "routes", "No command moves a point of its path, overlap or flank.",
     only = claims_anything },

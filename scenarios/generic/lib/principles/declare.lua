@@ -3,14 +3,14 @@ local scope = require("lib.principles.scope")
 
 local declare = {}
 
----@param tag "field"|"reports"
 ---@param ids string[] The first decides where it runs. The others are claimed where they apply too.
 ---@param title string
 ---@param body fun(element: any)
-local function for_each_element(tag, ids, title, body)
+---@param tag_of fun(element: any): "field"|"reports"
+function declare.each(ids, title, body, tag_of)
   for _, element in ipairs(scope.elements(ids[1])) do
     local name = scope.is_of_site(ids[1]) and title or element.name .. ": " .. title
-    scenario(name, { tags = tag }, function()
+    scenario(name, { tags = tag_of(element) }, function()
       for _, id in ipairs(ids) do
         if scope.applies(id, element) then
           covers(id, { on = element.name })
@@ -26,7 +26,7 @@ end
 ---@param title string
 ---@param body fun(element: any)
 function declare.field(ids, title, body)
-  for_each_element("field", ids, title, body)
+  declare.each(ids, title, body, function() return "field" end)
 end
 
 --- One that checks statuses, reasons or the bundled core's exact times.
@@ -34,7 +34,7 @@ end
 ---@param title string
 ---@param body fun(element: any)
 function declare.reports(ids, title, body)
-  for_each_element("reports", ids, title, body)
+  declare.each(ids, title, body, function() return "reports" end)
 end
 
 return declare

@@ -65,6 +65,13 @@ function layout.of(route)
   return it
 end
 
+--- Whether it has no point or key to try, so that only a request for a route can show what is locked.
+---@param route Route
+---@return boolean
+function layout.is_bare(route)
+  return #layout.of(route).points + #layout.of(route).locks == 0
+end
+
 --- SG-5: the sections that must be clear for a route's signal.
 ---@param route Route
 ---@return string[]
@@ -176,13 +183,13 @@ function layout.continuations(route)
   return found
 end
 
---- The continuations that its own board's signaller sets, with no line to ask.
+--- The continuations that its own board's signaller sets.
 ---@param route Route
 ---@return Route[]
 function layout.onward_here(route)
   local found = {}
   for _, other in ipairs(layout.continuations(route)) do
-    found[#found + 1] = not steps.is_on_line(other) and other.board == route.board and other or nil
+    found[#found + 1] = other.kind ~= "block" and other.board == route.board and other or nil
   end
   return found
 end

@@ -6,6 +6,12 @@ local steps = require("lib.steps")
 
 ---@alias Command string[]
 
+---@class Deadline A time for which a clause holds something.
+---@field clause string
+---@field on string The element that the clause is claimed for.
+---@field start any A mark.
+---@field seconds number
+
 local locking = {}
 
 --- Notes how the things that these commands could move or clear are now, unless they are already doing so.
@@ -75,20 +81,31 @@ function locking.expect_ignored(commands, situation)
   check(not found, ("%s nothing %s%s"):format(asked, situation, found or ""))
 end
 
---- The same, at the last moment at which a target has the commands before its time is up.
----@param start any a mark
----@param seconds number
----@param commands Command[]
----@param situation string
----@return boolean was_in_time
-function locking.expect_ignored_until(start, seconds, commands, situation)
-  local moment = seconds - clock.REACTION - (#commands - 1) * signaller.latency
-  if elapsed(start) > moment + 0.001 then
+--- Waits for the last moment at which a target has so many commands before a time is up.
+--- If that is past, the report says that the clause was not tried.
+---@param claim Deadline
+---@param count integer
+---@return boolean is_in_time
+function locking.await_last_moment(claim, count)
+  local moment = claim.seconds - clock.REACTION - (count - 1) * signaller.latency
+  if elapsed(claim.start) > moment + 0.001 then
+    not_tried(claim.clause, claim.on,
+      ("the site's time of %g s is too short to probe with a reaction time of %g s")
+      :format(claim.seconds, clock.REACTION))
     return false
   end
-  clock.wait_until(start, moment)
-  locking.expect_ignored(commands, situation)
+  clock.wait_until(claim.start, moment)
   return true
+end
+
+--- Checks that commands are ignored just before a time is up.
+---@param claim Deadline
+---@param commands Command[]
+---@param situation string
+function locking.expect_ignored_until(claim, commands, situation)
+  if #commands > 0 and locking.await_last_moment(claim, #commands) then
+    locking.expect_ignored(commands, situation)
+  end
 end
 
 --- A throw that nothing but a claim stands in the way of.
@@ -169,9 +186,17 @@ end
 ---@param situation string
 ---@param released integer?
 function locking.expect_held_until(route, clause, start, seconds, situation, released)
-  if not locking.expect_ignored_until(start, seconds, locking.attempts(route, released), situation) then
-    not_tried(clause, route.name, "the site's time is too short to give commands in")
-  end
+  locking.expect_ignored_until({ clause = clause, on = route.name, start = start, seconds = seconds },
+    locking.attempts(route, released), situation)
+end
+
+--- The clearance time, from now or from a mark.
+---@param clause string
+---@param element string
+---@param start any?
+---@return Deadline
+function locking.clearance(clause, element, start)
+  return { clause = clause, on = element, start = start or mark(), seconds = site.timing.clearance }
 end
 
 --- Checks that the points of some steps obey a throw. They are left on their way.

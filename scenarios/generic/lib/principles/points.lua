@@ -1,6 +1,5 @@
 -- Steps for testing one point.
 local clock = require("lib.principles.clock")
-local layout = require("lib.principles.layout")
 local locking = require("lib.principles.locking")
 local signaller = require("lib.principles.signaller")
 local steps = require("lib.steps")
@@ -43,13 +42,6 @@ function points.need_slow_blades(point, reactions)
   if point.throw < reactions * clock.REACTION then
     skip("its blades are too quick to act while they move")
   end
-end
-
---- A test wheel that has to cross other sections uses up the clearance time.
----@param point Point
----@return integer
-function points.share_of_clearance(point)
-  return layout.is_in_reach(point.section) and 1 or 0
 end
 
 ---@param point Point

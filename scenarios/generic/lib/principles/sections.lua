@@ -1,5 +1,7 @@
--- Finds out whether a target takes a section for clear: by a route over it, or else by a point in it.
+-- Finds out whether a target takes a section for clear: by a route over it, a point in it, or else its
+-- status.
 local clock = require("lib.principles.clock")
+local declare = require("lib.principles.declare")
 local layout = require("lib.principles.layout")
 local locking = require("lib.principles.locking")
 local signaller = require("lib.principles.signaller")
@@ -9,10 +11,21 @@ local witness = require("lib.principles.witness")
 ---@class SectionProbe
 ---@field route Route?
 ---@field point string?
+---@field section string
 local Probe = {}
 Probe.__index = Probe
 
 local sections = {}
+
+--- Declares a scenario for each section. It judges by the field wherever a station route or a point shows it.
+---@param ids string[]
+---@param title string
+---@param body fun(section: any)
+function sections.declare(ids, title, body)
+  declare.each(ids, title, body, function(section)
+    return (witness.point_in(section.name) or witness.of_section(section.name)) and "field" or "reports"
+  end)
+end
 
 --- The section must be empty.
 ---@param section string
@@ -22,18 +35,20 @@ function sections.probe(section)
   if route then
     signaller.lay_right(route)
   end
-  return setmetatable({ route = route, point = not route and witness.point_in(section) or nil }, Probe)
-end
-
----@return Command[] commands that are obeyed only if it is clear
-function Probe:commands()
-  return { self.route and { "set_route", self.route.name }
-    or { "throw", self.point, steps.opposite(read(self.point)) } }
+  return setmetatable({ route = route, point = witness.point_in(section), section = section }, Probe)
 end
 
 ---@param situation string
 function Probe:expect_blocked(situation)
-  locking.expect_ignored(self:commands(), situation)
+  if self.route then
+    locking.expect_ignored({ { "set_route", self.route.name } }, situation)
+  elseif self.point then
+    locking.expect_ignored({ { "throw", self.point, steps.opposite(read(self.point)) } }, situation)
+  else
+    local status = read(self.section .. ".status")
+    check(status == "occupied" or status == "disturbed",
+      self.section .. " is not reported clear " .. situation)
+  end
 end
 
 function Probe:expect_clear()
@@ -41,8 +56,10 @@ function Probe:expect_clear()
     signaller.ask("set_route", self.route.name)
     signaller.expect_clear(self.route)
     signaller.take_back(self.route)
-  else
+  elseif self.point then
     signaller.lay({ [self.point] = steps.opposite(read(self.point)) })
+  else
+    expect(self.section .. ".status", "clear")
   end
 end
 

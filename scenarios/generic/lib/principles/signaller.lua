@@ -198,6 +198,17 @@ function signaller.prepare(route)
   end
 end
 
+--- The same for a route and those that continue it, since one of these may be a departure.
+---@param route Route
+function signaller.prepare_through(route)
+  for _, onward in ipairs(steps.is_on_line(route) and {} or layout.onward_here(route)) do
+    if steps.is_on_line(onward) then
+      return signaller.prepare(onward)
+    end
+  end
+  signaller.prepare(route)
+end
+
 --- Frees routes in whatever state a test has left them.
 ---@param ... Route
 function signaller.restore(...)

@@ -62,7 +62,7 @@ local samples
 --- Whether each section of a route and its approach can be occupied by itself.
 ---@param route Route
 ---@return boolean
-local function is_in_reach(route)
+function witness.is_in_reach(route)
   for _, sections in ipairs { route.plan_sections, route.approach } do
     for _, section in ipairs(sections) do
       if not layout.is_in_reach(section) then
@@ -91,9 +91,12 @@ function witness.samples()
     local route, it = entry.route, layout.of(entry.route)
     local shape = ("%s %s %d"):format(it.waits, it.last > 1, math.min(#route.approach, 2))
     if count < SAMPLES_MAX and not shapes[shape] and (it.last <= SAMPLE_LENGTH_MAX or count == 0)
-      and is_in_reach(route) then
+      and witness.is_in_reach(route) then
       samples[route.name], shapes[shape], count = true, true, count + 1
     end
+  end
+  if count == 0 and ranked[1] then -- So that the report says why none was tried.
+    samples[ranked[1].route.name] = true
   end
   return samples
 end

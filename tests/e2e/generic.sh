@@ -35,7 +35,9 @@ for _, name in ipairs { "TW", "TA", "T1", "T2", "T3", "T4", "T5", "TB", "TE", "T
 end
 timing { clearance = "3min", lamp_proving = "1s", approach_release = "5s", overlap_release = "2min" }
 LUA
-	passes_generic_suite 15 "$(jq -nc '[
+	passes_generic_suite 15 "$(jq -nc '["approach_release is too short for a train to draw in",
+		"each route leads round into its approach, or has a section that other counted ones enclose",
+		"it times out before a test wheel can bring a vehicle onto it",
 		"no vehicle can come into it but over other counted sections",
 		"no vehicle can leave it but over other counted sections"]')"
 }

@@ -9,6 +9,8 @@ link_broken() {
 	read -ra objects <<<"$(<"$BUILD/railbench.link") $(pkg-config --cflags glib-2.0)"
 	# The changed files come first, and so win over their namesakes in the archive.
 	gcc -std=c11 -O1 -I. -I"$ROOT" "${changed[@]}" "${objects[@]}" -o broken
+	# The generic suite, where the program looks for it.
+	[[ -e scenarios ]] || ln -s "$ROOT/scenarios" .
 }
 
 # build_patched DIFF: makes ./broken with a patch for the core.

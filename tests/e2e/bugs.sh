@@ -54,7 +54,7 @@ test_the_public_bugs_are_caught_on_marlow() {
 }
 
 test_a_target_that_refuses_everything_passes_next_to_nothing() {
-	build_broken core/command.c '!core->system->started && !is_allowed' '!is_allowed'
+	break_core core/command.c '!core->system->started && !is_allowed' '!is_allowed'
 	expect_exit 1 ./broken run --site "$STATION" --tag field --jobs 1
 	# What is left asks only that nothing happens.
 	expect_result '[.scenarios[] | select(.verdict == "pass") | .name]' \
@@ -65,7 +65,7 @@ test_a_target_that_refuses_everything_passes_next_to_nothing() {
 # The start-up needs the statuses of the sections and the system, so those two stay true.
 test_the_field_scenarios_pass_whatever_a_target_reports_and_answers() {
 	local site
-	build_broken core/report.c 'uint8_t *reported = reporter->reported++;' \
+	break_core core/report.c 'uint8_t *reported = reporter->reported++;' \
 		'uint8_t *reported = reporter->reported++;
 		value = subject == SUBJECT_SECTION || subject == SUBJECT_SYSTEM ? value : 0;'
 	sed -i 's/system->answer_due = true;/& system->answer.refusal = REFUSAL_NONE;/' interlocking/core/interlocking.c

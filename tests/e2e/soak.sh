@@ -96,23 +96,23 @@ finds_and_shrinks() {
 }
 
 test_a_lost_conflict_is_found_and_shrunk() {
-	build_broken core/route_check.c 'return other->kind == NEED_PATH_SECTION;' 'return false;'
+	break_core core/route_check.c 'return other->kind == NEED_PATH_SECTION;' 'return false;'
 	finds_and_shrinks "$STATION" conflicting_signals 3
 }
 
 test_lost_approach_locking_is_found_and_shrunk() {
-	build_broken core/route_release.c '!may_have_been_entered(view) && approach_is_clear(view);' \
+	break_core core/route_release.c '!may_have_been_entered(view) && approach_is_clear(view);' \
 		'!may_have_been_entered(view);'
 	finds_and_shrinks "$JUNCTION" moved_ahead_of_train 7
 }
 
 test_an_approach_timer_that_runs_too_fast_is_found_and_shrunk() {
-	build_broken core/route_release.c 'cycles.approach_release + 1U' 'cycles.approach_release / 20U + 1U'
+	break_core core/route_release.c 'cycles.approach_release + 1U' 'cycles.approach_release / 20U + 1U'
 	finds_and_shrinks "$STATION" moved_ahead_of_train 12
 }
 
 test_a_green_towards_a_red_is_found_and_shrunk() {
-	build_broken core/route_aspect.c 'return next->proved_clear ?' 'return !signal_red_has_failed(next) ?'
+	break_core core/route_aspect.c 'return next->proved_clear ?' 'return !signal_red_has_failed(next) ?'
 	finds_and_shrinks "$STATION" unwarned_stop 2
 }
 
@@ -121,7 +121,7 @@ test_a_weak_table_slows_the_trains_and_hides_no_lost_approach_locking() {
 	soak_passes site.lua 3 --hours 3
 	expect_output "approach locking protects only 8 km/h by approach_release"
 	at_least ambushes "cancels too late" 1
-	build_broken core/route_release.c '!may_have_been_entered(view) && approach_is_clear(view);' \
+	break_core core/route_release.c '!may_have_been_entered(view) && approach_is_clear(view);' \
 		'!may_have_been_entered(view);'
 	finds_and_shrinks site.lua moved_ahead_of_train 7
 }
@@ -146,13 +146,13 @@ LUA
 }
 
 test_a_crossing_that_forgets_a_second_train_is_found_and_shrunk() {
-	build_broken core/crossing.c 'remove_train(crossing, passed);' 'crossing->train_count = 0;'
+	break_core core/crossing.c 'remove_train(crossing, passed);' 'crossing->train_count = 0;'
 	finds_and_shrinks "$ROOT/scenarios/crossing" open_crossing 4
 }
 
 test_it_stops_at_the_first_hazard_unless_told_to_go_on() {
 	local options=("$ROOT/scenarios/crossing" --hours 3 --jobs 2) command
-	build_broken core/crossing.c 'remove_train(crossing, passed);' 'crossing->train_count = 0;'
+	break_core core/crossing.c 'remove_train(crossing, passed);' 'crossing->train_count = 0;'
 	expect_exit 1 ./broken soak "${options[@]}" --keep-going
 	expect_result '[.complete, .scenarios[].verdict]' '[true,"fail","fail","fail"]'
 	expect_exit 1 ./broken soak "${options[@]}"
@@ -166,13 +166,13 @@ test_it_stops_at_the_first_hazard_unless_told_to_go_on() {
 }
 
 test_a_core_that_clears_no_signal_fails() {
-	build_broken core/route_aspect.c '	ask_signals(view);' '	if (false) ask_signals(view);'
+	break_core core/route_aspect.c '	ask_signals(view);' '	if (false) ask_signals(view);'
 	expect_exit 1 ./broken soak "$JUNCTION" --duration 5min
 	expect_output 'it stayed "stop"' "0 passed, 1 failed"
 }
 
 test_a_core_that_does_not_recover_fails() {
-	build_broken core/route_release.c 'if (route->cancel_timer == 0)' 'if (false)'
+	break_core core/route_release.c 'if (route->cancel_timer == 0)' 'if (false)'
 	expect_exit 1 ./broken soak "$JUNCTION" --hours 2 --jobs 1
 	expect_output "expected that the railway comes to order again" '"idle" and not'
 }

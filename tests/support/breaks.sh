@@ -9,8 +9,6 @@ link_broken() {
 	read -ra objects <<<"$(<"$BUILD/railbench.link") $(pkg-config --cflags glib-2.0)"
 	# The changed files come first, and so win over their namesakes in the archive.
 	gcc -std=c11 -O1 -I. -I"$ROOT" "${changed[@]}" "${objects[@]}" -o broken
-	# The generic suite, where the program looks for it.
-	[[ -e scenarios ]] || ln -s "$ROOT/scenarios" .
 }
 
 # build_patched DIFF: makes ./broken with a patch for the core.
@@ -32,6 +30,12 @@ build_broken() {
 	[[ $source == *"$2"* ]] || fail "interlocking/$1 no longer has: $2"
 	printf '%s\n' "${source/"$2"/"$3"}" >"interlocking/$1"
 	link_broken "interlocking/$1"
+}
+
+# break_core FILE TEXT REPLACEMENT: the same, with the generic suite where ./broken looks for it.
+break_core() {
+	build_broken "$@"
+	ln -sfn "$ROOT/scenarios" scenarios
 }
 
 # is_noticed RULE: whether a scenario of sound/results.json that covers the rule fails on ./broken.

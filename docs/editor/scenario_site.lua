@@ -64,7 +64,7 @@
 ---@field heading? "forward"|"backward" If it leads onto a line.
 ---@field length number
 ---@field last_section_length number
----@field approach_length number From how far its approach sees every train; `math.huge` if none can come unseen.
+---@field approach_length number From how far its approach sees every train; `math.huge` if from anywhere.
 ---@field sections string[] In running order.
 ---@field overlap string[]
 ---@field approach string[]

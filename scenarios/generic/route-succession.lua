@@ -10,8 +10,9 @@ local steps = require("lib.steps")
 --- A route that only the released part stood in the way of, and that no vehicle does.
 local function rival_behind(route, train)
   for _, rival in ipairs(layout.rivals(route)) do
-    if rival.step == train:released() and not steps.is_on_line(rival.route)
-      and locking.is_unobstructed(rival.route) then
+    -- Behind an arrival the line is clear for a departure. A route on the line leaves it blocked.
+    local needs_line = steps.is_on_line(rival.route) and (steps.is_on_line(route) or not rival.route.heading)
+    if rival.step == train:released() and not needs_line and locking.is_unobstructed(rival.route) then
       return rival.route
     end
   end
@@ -26,6 +27,7 @@ declare.field({ "RT-3.released" }, "other routes are set behind its train", func
     local other = rival_behind(route, train)
     if other then
       tried = tried + 1
+      clock.wait(steps.is_on_line(other) and clock.LINE_SETTLES or 0)
       signaller.set(other)
       train.reused_signals = other.signals
       train:run_to(last)

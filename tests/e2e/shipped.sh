@@ -15,7 +15,9 @@ test_every_shipped_scenario_passes_with_the_same_trace_for_any_jobs_and_with_eve
 	expect_result '[.scenarios[].warnings // empty]' '[]'
 	expect_result '[.scenarios[] | select(.file | contains("generic")) | .site] | unique' \
 		'["branch","crossing","junction","line","station","works"]'
-	expect_result '[.rules[] | select(.manual and .standing != "met") | .id]' '["SY-1","SY-2"]'
+	expect_result '[.rules[].clauses[] | select(.not_tried != []) | .id]' \
+		'["RT-3.released","SY-1.deterministic","SY-2.one_code"]'
+	expect_result '[.rules[].clauses[] | select(.id == "RT-3.released") | .not_tried[].site]' '["line"]'
 
 	mv railbench-out skipping
 	bench 0 run "$ROOT/scenarios" --jobs 3 --out every --every-cycle
@@ -30,11 +32,10 @@ check_public_site() {
 	bench 0 routes --json "$SHARED/sites/$1/site.lua"
 	expect_equal "$(jq -S . stdout)" "$(jq -S . "$SHARED/sites/$1/routes.json")"
 
-	RAILBENCH=$BUILD/railbench
-	bench 0 run --site "$SHARED/sites/$1/site.lua"
-	expect_result '[.scenarios[].verdict] | unique' '["pass"]'
-	expect_result '[.scenarios[].hazards[]] | length' 0
-	expect_result '[.scenarios[] | select(.name | endswith("releases it"))] | length' "$2"
+	# The reports of a large station would take a gigabyte.
+	expect_exit 0 "$BUILD/railbench" run --site "$SHARED/sites/$1/site.lua" --no-reports
+	tail -n 1 stdout | grep -qxE '[0-9]+ passed, 0 failed' || fail "$(tail -n 20 stdout)"
+	expect_equal "$(grep -c '^  pass .* runs through and releases it' stdout)" "$2"
 }
 
 test_swtbahn_lite_gives_its_published_table_and_passes_the_generic_suite() {

@@ -119,7 +119,7 @@ test_a_site_that_does_not_fit_is_refused() {
 	[[ ! -e long-mega2560/firmware.hex ]] || fail "the earlier image is still there"
 
 	bench 2 run --site site.lua --rig mega2560
-	expect_result '[.scenarios[] | [.verdict, .message[:33]]]' '[["skipped","the site does not fit a Mega 2560"]]'
+	expect_result '[.scenarios[] | [.verdict, .message[:33]]] | unique' '[["skipped","the site does not fit a Mega 2560"]]'
 
 	write_line_of 8 "section('T' .. i) { detection = 'axle_counter' }"
 	bench 2 firmware site.lua

@@ -82,6 +82,10 @@ TEST(rt_5_a_route_whose_first_section_a_train_has_disturbed_is_not_released_at_o
 	cancel(board, AUTHORITY_CENTRAL);
 	assert_int_equal(throw_w2(board), REFUSAL_LOCKED);
 	board_run(board, board->tables->cycles.approach_release);
+	/* RT-8: it came from the approach, so it counts as a train inside. */
+	assert_int_equal(throw_w2(board), REFUSAL_LOCKED);
+	cancel(board, AUTHORITY_EMERGENCY);
+	board_run(board, board->tables->cycles.approach_release);
 	assert_int_equal(status(board), ROUTE_IDLE);
 	board_free(board);
 }

@@ -107,7 +107,7 @@ static void watch_sensor(struct crossing *crossing)
 		if (crossing->sensor_cycles < SENSOR_MIN_CYCLES)
 			crossing->sensor_cycles++;
 		crossing->passage_timer = SENSOR_GAP_CYCLES;
-	} else if (crossing->passage_timer > 0 && expires(&crossing->passage_timer)) {
+	} else if (expires(&crossing->passage_timer)) {
 		if (crossing->sensor_cycles == SENSOR_MIN_CYCLES)
 			crossing->credit_timer = SILENT_CYCLES;
 		crossing->sensor_cycles = 0;

@@ -121,8 +121,8 @@ static void report_line(struct reporter *reporter)
 
 	report_next(reporter, SUBJECT_PERMISSION, 0, permission);
 	report_next(reporter, SUBJECT_DIRECTION, 0,
-		    core->line->direction < DIRECTION_NONE ? core->line->direction
-							   : DIRECTION_NONE);
+		    core->line->direction == DIRECTION_UNKNOWN ? DIRECTION_NONE
+							       : core->line->direction);
 	reporter->busy |= permission != PERMISSION_NONE && permission != PERMISSION_IDLE;
 	for (uint8_t side = 0; side < 2; side++) {
 		const bool is_up = neighbour_is_up(&core->line->sides[side].neighbour);

@@ -143,7 +143,7 @@ declare.field({ "SY-4.points" }, "a restart stops its throw, and forgets its con
       expect_at_rest(point.board, "after the start")
     end
     signaller.ask("control", point.name, "local")
-    signaller.start_throw(point.name, "reverse", "local")
+    clock.wait_until(signaller.start_throw(point.name, "reverse", "local"), point.throw / 2)
     restart_and_start()
     -- Open blades in a section that is disturbed look trailed.
     signaller.ask("reset", point.name)

@@ -1,4 +1,4 @@
--- The limits of TB's axle counter, and of its decoders' memory.
+-- The limits of TB's axle counter and of its decoders' memory, and what a disturbance there means.
 local STATE_BYTES = require("lib.state").BYTES
 
 scenario("16,000 axles are counted, and more disturb the section", function()
@@ -36,4 +36,18 @@ scenario("a bit that flips in a head's decoder disturbs the section", function()
     operator("reset", "TB", "emergency")
     expect("TB.status", "clear", { within = "1s" })
   end
+end)
+
+scenario("a section that was disturbed before the train came is not taken for that train", function()
+  covers("RT-8")
+  operator("set_route", "S-east")
+  expect("S", "shunt", { within = "100ms" })
+  inject("b.a", "stuck_low", { duration = "100ms" })
+  inject("b.b", "stuck_low", { duration = "100ms" })
+  expect("TB.status", "disturbed", { within = "50ms" })
+  wait("1s")
+  occupy("TM")
+  wait("1s")
+  operator("cancel_route", "S-east")
+  expect("S-east", "idle", { after = "59.9s", within = "60.1s" })
 end)

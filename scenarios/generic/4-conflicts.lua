@@ -1,28 +1,8 @@
 -- Every route is tried against every other.
+local layout = require("lib.principles.layout")
 local steps = require("lib.steps")
 
 local REPORTS = { tags = "reports" }
-
-local function exclude(excluded, route)
-  excluded[route.name] = true
-  for _, name in ipairs(route.conflicts) do
-    excluded[name] = true
-  end
-end
-
---- Splits off a group of routes that can all be set together, so that their points move at once.
-local function take_group(routes)
-  local group, rest, excluded = {}, {}, {}
-  for _, route in ipairs(routes) do
-    if excluded[route.name] then
-      rest[#rest + 1] = route
-    else
-      group[#group + 1] = route
-      exclude(excluded, route)
-    end
-  end
-  return group, rest
-end
 
 local function set_together(group)
   for _, route in ipairs(group) do
@@ -35,17 +15,6 @@ local function set_together(group)
   for _, route in ipairs(group) do
     steps.expect_clear(route)
   end
-end
-
-local function compatible_with(route)
-  local excluded, compatible = {}, {}
-  exclude(excluded, route)
-  for _, other in ipairs(steps.station_routes) do
-    if not excluded[other.name] then
-      compatible[#compatible + 1] = other
-    end
-  end
-  return compatible
 end
 
 --- Counts rather than lists them, since every scenario runs this for every route.
@@ -85,14 +54,14 @@ for _, route in ipairs(steps.station_routes) do
   if has_compatible(route) then
     scenario(route.name .. ": each compatible route clears beside it", REPORTS, function()
       covers("RT-3", "PT-10")
-      local untried = compatible_with(route)
+      local untried = layout.compatible(route)
       steps.set(route)
       always(route.from .. " stays clear", function()
         return read(route.from) ~= "stop"
       end, { fault_free = true })
       while #untried > 0 do
         local group
-        group, untried = take_group(untried)
+        group, untried = layout.take_group(untried)
         set_together(group)
         steps.cancel(group)
       end

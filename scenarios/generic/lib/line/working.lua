@@ -2,6 +2,7 @@
 local plan = require("lib.line.plan")
 local steps = require("lib.steps")
 local clock = require("lib.principles.clock")
+local signaller = require("lib.principles.signaller")
 local watch = require("lib.principles.watch")
 
 local working = {}
@@ -61,12 +62,7 @@ function working.first_block(run)
   return run.blocks[1] or skip("no route leaves " .. run.origin .. " for the line")
 end
 
----@param signal string
----@return boolean
-function working.is_clear(signal)
-  local aspect = read(signal)
-  return aspect ~= "stop" and aspect ~= "dark"
-end
+working.is_clear = signaller.is_clear
 
 --- A signal must stay clear while `body` runs.
 ---@param signal string

@@ -1,4 +1,5 @@
 -- The times that the principles test allows a target, and waiting for a moment.
+local steps = require("lib.steps")
 
 local clock = {}
 
@@ -17,11 +18,7 @@ clock.PROVING = site.timing.lamp_proving + clock.REACTION
 --- For a section that has been left to count as clear.
 clock.CLEARING = site.timing.clearance + clock.REACTION
 
----@param seconds number
----@return string duration
-function clock.duration(seconds)
-  return string.format("%.3fs", seconds)
-end
+clock.duration = steps.duration
 
 ---@param seconds number
 function clock.wait(seconds)
